@@ -1,8 +1,8 @@
 import type { ColumnInput } from "./design/column.js";
 import { suggestion, UsageError } from "./errors.js";
 
-export const PENALTIES = ["auto", "paper", "plugin", "cv", "cv-1se", "none"] as const;
-export const VARIANCES = ["jackknife", "paper", "cgm"] as const;
+export const PENALTIES = ["thorough", "auto", "paper", "plugin", "cv", "cv-1se", "none"] as const;
+export const VARIANCES = ["jackknife-adjusted", "jackknife", "paper", "cgm"] as const;
 export const ADJUSTMENTS = ["min", "each", "none"] as const;
 
 export type Penalty = (typeof PENALTIES)[number] | number;
@@ -10,7 +10,7 @@ export type Variance = (typeof VARIANCES)[number];
 export type Adjustment = (typeof ADJUSTMENTS)[number];
 
 export interface LassoOptions {
-  /** A rule, or a positive number. Default `auto`. */
+  /** A rule, or a positive number. Default `thorough`, and for a single lasso `auto`. */
   penalty?: Penalty;
   /** C, above 1. Default 1.1. */
   constant?: number;
@@ -31,7 +31,7 @@ export interface LassoOptions {
 }
 
 export interface Options extends LassoOptions {
-  /** Default `jackknife`. */
+  /** Default `jackknife-adjusted`. */
   variance?: Variance;
   /** The small-sample factor of `cgm`. Default `min`. */
   adjust?: Adjustment;
@@ -129,7 +129,12 @@ export function isCrossValidated(penalty: Penalty): boolean {
 }
 
 export function lassoSettings(options: LassoOptions): LassoSettings {
-  const given = options.penalty ?? "auto";
+  if (options.penalty !== "thorough") return selectionSettings(options, "auto");
+  throw new UsageError("bad-option", 'The penalty thorough needs a treatment. For a single lasso use "auto".');
+}
+
+function selectionSettings(options: LassoOptions, fallback: Penalty): LassoSettings {
+  const given = options.penalty ?? fallback;
   const penalty =
     typeof given === "number"
       ? checkedNumber("A numeric penalty", given, "positive", (v) => v > 0)
@@ -152,7 +157,7 @@ export function fitSettings(options: Options): Settings {
   if (options.repeats !== undefined && options.crossFit === undefined)
     throw new UsageError("bad-option", "repeats belongs to cross-fitting. Give crossFit, the number of folds, too.");
   return {
-    ...lassoSettings(options),
+    ...selectionSettings(options, "thorough"),
     variance: options.variance === undefined ? undefined : choice("variance", options.variance, VARIANCES),
     adjust: choice("adjust", options.adjust ?? "min", ADJUSTMENTS),
     level: checkedNumber(

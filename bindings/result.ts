@@ -33,6 +33,8 @@ export interface Effect extends Inference {
   /** The same kind of variance with no clustering, and by each dimension alone. */
   unclustered: Inference;
   byDimension: Record<string, Inference>;
+  /** G*: how many equal clusters the treatment's variation is worth, by dimension. Without clusters the key is `rows`. */
+  effectiveClusters?: Record<string, number>;
   /** With several treatments: intervals that hold for all of them at once (max-t). */
   simultaneousCi?: [low: number, high: number];
   /** With the option `influence`. */
@@ -73,12 +75,22 @@ export interface CrossFitSummary {
   timesSelected: Record<string, number>;
 }
 
+/** The regression on every candidate, with its `cgm` error. `estimate` and `se` repeat those of the first effect. */
+export interface AllControls {
+  estimate: number;
+  se: number;
+  /** Whether it was so far from the selection's estimate that every candidate entered. */
+  used: boolean;
+  effects: { name: string; estimate: number; se: number }[];
+}
+
 export type Estimator = "double-selection" | "instrumental-variables" | "cross-fitting";
 
 export interface LassoSummary {
   /**
    * `outcome`: y on the treatments and the candidates. `treatment`, `reduced-form` and `instrument`: one treatment, y or one
-   * instrument on the candidates. `first-stage`: d on the instruments and the candidates. `target` tells apart those of one name.
+   * instrument on the candidates. `first-stage`: d on the instruments and the candidates. `treatment-lower`,
+   * `instrument-lower` and `outcome-lower`: those of `thorough` at its lower penalty. `target` tells apart those of one name.
    */
   name: string;
   target: string;
@@ -129,6 +141,8 @@ export interface FitResult {
   jointTest?: JointTest | null;
   /** With a factor among the treatments: the level that the others are compared with, by factor. */
   baseLevels?: Record<string, string>;
+  /** Under `thorough`, if the candidates are few enough to fit together. */
+  allControls?: AllControls;
   instruments?: InstrumentSummary;
   /** With cross-fitting, where `lassos` is empty and `selected` is what any training set chose. */
   crossFit?: CrossFitSummary;

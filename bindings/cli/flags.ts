@@ -22,7 +22,7 @@ export function repeated(text: string, earlier: string[] = []): string[] {
 export function addMethodFlags(command: Command): Command {
   return command
     .optionsGroup("Method:")
-    .option("--penalty <rule>", `${PENALTIES.join(", ")}, or a positive number (default: auto)`, numberOrText)
+    .option("--penalty <rule>", `${PENALTIES.join(", ")}, or a positive number (default: thorough)`, numberOrText)
     .option("--constant <C>", "the constant of the penalty rules, above 1 (default: 1.1)", number)
     .option("--no-standardize", "give every column the same penalty, whatever its units")
     .option("--penalty-factor <number>", "multiply every penalty (default: 1)", number)
@@ -33,7 +33,7 @@ export function addMethodFlags(command: Command): Command {
     )
     .option("--no-stop-early", "cross-validate the whole path")
     .option("--max-iterations <count>", "most sweeps of coordinate descent in a solve (default: 1000)", number)
-    .option("--variance <kind>", `${VARIANCES.join(", ")} (default: jackknife)`)
+    .option("--variance <kind>", `${VARIANCES.join(", ")} (default: jackknife-adjusted)`)
     .option("--adjust <factor>", `small-sample factor of cgm: ${ADJUSTMENTS.join(", ")} (default: min)`)
     .option("--level <share>", "of the interval (default: 0.95)", number)
     .option("--seed <integer>", "of every random draw (default: 1)", number);

@@ -1,6 +1,6 @@
 import { indices } from "../arrays.js";
 import { Arena, type Vector } from "../engine/arena.js";
-import { ColumnSource } from "../engine/column-source.js";
+import { ColumnSource, type Recipe } from "../engine/column-source.js";
 import { DenseScreen } from "../engine/dense-screen.js";
 import { Grouping } from "../engine/grouping.js";
 import { requireRoom } from "../engine/heap.js";
@@ -26,6 +26,8 @@ export interface DroppedColumn {
 /** An outcome, a treatment or the like: weighted and projected, in its own units. */
 export interface Target {
   name: string;
+  /** The column as it was given. */
+  recipe: Recipe;
   vector: Vector;
   mean: number;
   /** Zero for a constant. */
@@ -105,6 +107,7 @@ export class Design {
       const { means, centredNorms, norms } = measuresOf(source, columns);
       return columns.names.map((name, id) => ({
         name,
+        recipe: columns.recipes[id],
         vector: vectors[id],
         mean: means[id],
         centredNorm: centredNorms[id],

@@ -6,7 +6,7 @@ import type { Arena } from "../engine/arena.js";
 import { listed, UsageError, type Warning } from "../errors.js";
 import { chooseVariance } from "../inference/effect.js";
 import { requireRoomFor } from "../inference/regression.js";
-import type { Penalty, Settings } from "../options.js";
+import type { Penalty, Settings, Variance } from "../options.js";
 import type { FitResult } from "../result.js";
 import { crossFitting } from "./cross-fitting.js";
 import { doubleSelection } from "./double-selection.js";
@@ -29,13 +29,19 @@ export function answer(arena: Arena, makeDesign: () => Design, question: Questio
   const warnings: Warning[] = [];
   const [outcome] = varyingTargets(arena, design, question.outcome, "outcome");
   const treatments = varyingTargets(arena, design, question.treatment, "treatment");
-  const settings = { ...given, variance: given.crossFit ? "paper" : chooseVariance(design, given.variance, warnings) };
+  const variance = given.crossFit ? crossFitVariance(given) : chooseVariance(design, given.variance, warnings);
+  const settings = { ...given, variance };
   const task = { outcome, treatments, folds, settings, warnings };
   const findings = instruments
     ? instrumentalVariables(arena, design, task, instruments)
     : (given.crossFit ? crossFitting : doubleSelection)(arena, design, task);
   arena.engine.onProgress?.({ stage: "estimating", fraction: 1 });
   return summariseFit(design, task, { ...findings, ...(baseLevels && { baseLevels }) });
+}
+
+/** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */
+function crossFitVariance({ variance, penalty }: Settings): Variance {
+  return variance ?? (penalty === "thorough" ? "jackknife-adjusted" : "paper");
 }
 
 function requireColumns({ outcome, treatment, instruments }: Question): void {
@@ -60,8 +66,8 @@ export function requireSupported(
     throw new UsageError("missing-option", "selectInstruments needs instruments to choose among.");
   if (crossFit && hasInstruments) refuse("Cross-fitting with instruments", "Leave out one of the two.");
   if (crossFit && settings.influence) refuse("Cross-fitting with influence", "Leave out one of the two.");
-  if (crossFit && variance !== "paper")
-    refuse(`Cross-fitting with the variance ${variance}`, "It sums the one-way variances, so name no variance.");
+  if (crossFit && variance !== "paper" && variance !== "jackknife-adjusted")
+    refuse(`Cross-fitting with the variance ${variance}`, "Use jackknife-adjusted or paper, or name no variance.");
   if ((crossFit || hasInstruments) && treatments.length > 1) {
     refuse(
       `${crossFit ? "Cross-fitting" : "Using instruments"} with several treatments (${listed(treatments)})`,

@@ -4,6 +4,7 @@ import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
 import type { Warning } from "../errors.js";
 import { inferEffects, inferenceFrom } from "../inference/effect.js";
+import { originSlopeChanges } from "../inference/jackknife.js";
 import { checkNoise, factorise, leastSquares, requireFreedom, requireVariation } from "../inference/regression.js";
 import { uniforms } from "../random.js";
 import type { Effect, Inference } from "../result.js";
@@ -40,7 +41,8 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
       // The splits would repeat each other's warnings.
       const warnings: Warning[] = repeat === 0 ? task.warnings : [];
       checkNoise(outcome, norm(regression.e), warnings);
-      return inferEffects(scratch, design, regression, settings, warnings).effects[0];
+      return inferEffects(scratch, design, regression, settings, warnings, { refits: originSlopeChanges(regression) })
+        .effects[0];
     }),
   );
 
@@ -62,7 +64,8 @@ function medianEffect(splits: readonly Effect[], level: number): Effect {
   const estimate = median(splits.map((split) => split.estimate));
   const pooled = (part: (split: Effect) => Inference): Inference => {
     const variance = median(splits.map((split) => part(split).se ** 2 + (split.estimate - estimate) ** 2));
-    return inferenceFrom(estimate, { variance, df: part(first).df }, level);
+    const df = part(first).df && median(splits.map((split) => part(split).df as number));
+    return inferenceFrom(estimate, { variance, df }, level);
   };
   return {
     name: first.name,
@@ -71,6 +74,12 @@ function medianEffect(splits: readonly Effect[], level: number): Effect {
     unclustered: pooled((split) => split.unclustered),
     byDimension: Object.fromEntries(
       Object.keys(first.byDimension).map((name) => [name, pooled((split) => split.byDimension[name])]),
+    ),
+    effectiveClusters: Object.fromEntries(
+      Object.keys(first.effectiveClusters ?? {}).map((name) => [
+        name,
+        median(splits.map((split) => split.effectiveClusters?.[name] as number)),
+      ]),
     ),
   };
 }

@@ -3,6 +3,8 @@ import type { Arena } from "../engine/arena.js";
 import { inferEffects } from "../inference/effect.js";
 import { inferJointly } from "../inference/joint.js";
 import { factorise, regress } from "../inference/regression.js";
+import { Load } from "../lasso/load.js";
+import { estimateChecked } from "./all-controls.js";
 import type { Task } from "./question.js";
 import { type Lasso, select } from "./selection.js";
 import type { Findings } from "./summary.js";
@@ -11,10 +13,20 @@ import type { Findings } from "./summary.js";
 export function doubleSelection(arena: Arena, design: Design, task: Task): Findings {
   const { outcome, treatments, settings, warnings } = task;
   const withResiduals = settings.variance === "paper";
-  const { ids, lassos, residuals } = select(arena, design, doubleLassos(task), task, { withResiduals });
+  const load = new Load(design, treatments).on(design);
+  const { lassos, residuals, ...selection } = select(arena, design, doubleLassos(task), task, { withResiduals, load });
 
   arena.engine.onProgress?.({ stage: "estimating", fraction: 0 });
-  const regression = regress(arena, design, outcome, treatments, ids, warnings);
+  const { ids, regression, allControls } = estimateChecked(
+    arena,
+    design,
+    task,
+    selection.ids,
+    load,
+    (owner, controls, notes) => ({
+      regression: regress(owner, design, outcome, treatments, controls, notes),
+    }),
+  );
   const { names } = regression;
   // The paper's variance takes v and e from the lassos.
   const scores = residuals && {
@@ -29,7 +41,7 @@ export function doubleSelection(arena: Arena, design: Design, task: Task): Findi
   };
   const { effects, variances } = inferEffects(arena, design, regression, settings, warnings, { scores });
   const joint = effects.length > 1 && inferJointly(effects, variances, settings, warnings);
-  return { estimator: "double-selection", effects, ...joint, ids, lassos };
+  return { estimator: "double-selection", effects, ...joint, ...(allControls && { allControls }), ids, lassos };
 }
 
 export function doubleLassos({
@@ -41,6 +53,8 @@ export function doubleLassos({
     { name: "outcome", target: outcome, extras: treatments },
     ...treatments.map((target) => ({ name: "treatment", target })),
     // This one finds confounders whose effect the treatments soak up in the first.
-    ...(settings.penalty === "auto" ? [{ name: "reduced-form", target: outcome }] : []),
+    ...(settings.penalty === "auto" || settings.penalty === "thorough"
+      ? [{ name: "reduced-form", target: outcome }]
+      : []),
   ];
 }

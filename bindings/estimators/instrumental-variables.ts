@@ -17,27 +17,80 @@ import {
   requireVariation,
   residualsOn,
 } from "../inference/regression.js";
+import { Load, type LoadOf } from "../lasso/load.js";
+import { estimateChecked } from "./all-controls.js";
 import type { Task } from "./question.js";
 import { type Selection, select, union } from "./selection.js";
 import type { Findings } from "./summary.js";
 
 /** The controls that predict the outcome, the treatment or an instrument, then two-stage least squares on their union. */
 export function instrumentalVariables(arena: Arena, design: Design, task: Task, columns: Columns): Findings {
-  const {
-    outcome,
-    treatments: [treatment],
-    settings,
-    warnings,
-  } = task;
+  const { settings, warnings } = task;
   const given = design.targets(arena, columns);
   const varying = withVariation(
     given,
     given.map(({ vector }) => vector),
     task,
   );
-  const { ids, extras: chosen, lassos } = selectAll(arena, design, task, varying);
+  const { extras: chosen, lassos, load, ...selection } = selectAll(arena, design, task, varying);
 
   arena.engine.onProgress?.({ stage: "estimating", fraction: 0 });
+  const { ids, allControls, regression, first, reduced, d, squares } = estimateChecked(
+    arena,
+    design,
+    task,
+    selection.ids,
+    load,
+    (owner, controls, notes) => twoStages(owner, design, { ...task, warnings: notes }, chosen, controls),
+  );
+  const {
+    basis,
+    e,
+    estimates: [estimate],
+  } = regression;
+  const { names: used, span } = first;
+  const jackknife = new Jackknife(arena, design, basis);
+  const refits = jackknife.twoStages(span, [d, e], [first.e, reduced.e], squares);
+  const { effects } = inferEffects(arena, design, regression, settings, warnings, {
+    refits,
+  });
+  const strength = instrumentStrength(design.sample, [first, reduced], estimate, jackknife, settings, warnings);
+  const dropped = given
+    .filter((one) => !used.includes(one.name) && (chosen.includes(one) || !varying.includes(one)))
+    .map(({ name }) => name);
+  const summary = { candidates: given.length, used, dropped, ...strength };
+  return {
+    estimator: "instrumental-variables",
+    effects,
+    ...(allControls && { allControls }),
+    instruments: summary,
+    ids,
+    lassos,
+  };
+}
+
+interface TwoStages {
+  regression: Regression;
+  /** Of d, and of y − estimate · d, on the instruments. */
+  first: Regression;
+  reduced: Regression;
+  /** What the controls leave of the treatment, and the sum of squares of its first-stage fit. */
+  d: Vector;
+  squares: number;
+}
+
+function twoStages(
+  arena: Arena,
+  design: Design,
+  task: Task,
+  chosen: readonly Target[],
+  ids: readonly number[],
+): TwoStages {
+  const {
+    outcome,
+    treatments: [treatment],
+    warnings,
+  } = task;
   const basis = controlBasis(arena, design, ids);
   const [y, d, ...z] = residualsOn(arena, basis, [outcome, treatment, ...chosen]);
   const floors = chosen.map(({ centredNorm }) => EXPLAINED * centredNorm);
@@ -48,8 +101,7 @@ export function instrumentalVariables(arena: Arena, design: Design, task: Task, 
     chosen.map(({ name }) => name),
     floors,
   );
-  const { names: used, span } = instruments;
-  requireFreedom(design, basis.length, ids.length, counted(chosen.length, "instrument"), used.length || 1);
+  requireFreedom(design, basis.length, ids.length, counted(chosen.length, "instrument"), instruments.names.length || 1);
   requireVariation(arena, design, treatment, d, ids);
   withVariation(chosen, z, task);
 
@@ -62,28 +114,26 @@ export function instrumentalVariables(arena: Arena, design: Design, task: Task, 
   const reduced = leastSquares(instruments, arena.copy(e));
   checkNoise(outcome, norm(reduced.e), warnings);
 
-  const jackknife = new Jackknife(arena, design, basis);
-  const refits = jackknife.twoStages(span, [d, e], [first.e, reduced.e], dot(fitted, fitted));
-  const { effects } = inferEffects(arena, design, { ...second, estimates: [estimate], e }, settings, warnings, {
-    refits,
-  });
-  const strength = instrumentStrength(design.sample, [first, reduced], estimate, jackknife, settings, warnings);
-  const dropped = given
-    .filter((one) => !used.includes(one.name) && (chosen.includes(one) || !varying.includes(one)))
-    .map(({ name }) => name);
-  const summary = { candidates: given.length, used, dropped, ...strength };
-  return { estimator: "instrumental-variables", effects, instruments: summary, ids, lassos };
+  return { regression: { ...second, estimates: [estimate], e }, first, reduced, d, squares: dot(fitted, fitted) };
 }
 
 /** The instruments, as `extras`, and the controls. */
-function selectAll(arena: Arena, design: Design, task: Task, instruments: readonly Target[]): Selection {
+function selectAll(
+  arena: Arena,
+  design: Design,
+  task: Task,
+  instruments: readonly Target[],
+): Selection & { load: LoadOf } {
   const {
     outcome,
     treatments: [treatment],
     settings,
   } = task;
   const first = settings.selectInstruments
-    ? select(arena, design, [{ name: "first-stage", target: treatment, extras: instruments }], task)
+    ? select(arena, design, [{ name: "first-stage", target: treatment, extras: instruments }], {
+        ...task,
+        settings: settings.penalty === "thorough" ? { ...settings, penalty: "auto" } : settings,
+      })
     : { ids: [], extras: instruments, lassos: [] };
   if (first.extras.length === 0) {
     throw new DataError(
@@ -97,8 +147,14 @@ function selectAll(arena: Arena, design: Design, task: Task, instruments: readon
     { name: "treatment", target: treatment },
     ...first.extras.map((target) => ({ name: "instrument", target })),
   ];
-  const rest = select(arena, design, lassos, task);
-  return { ids: union(design, first.ids, rest.ids), extras: first.extras, lassos: [...first.lassos, ...rest.lassos] };
+  const load = new Load(design, [treatment, ...first.extras]).on(design);
+  const rest = select(arena, design, lassos, task, { load, instruments: first.extras, start: first.ids });
+  return {
+    load,
+    ids: union(design, first.ids, rest.ids),
+    extras: first.extras,
+    lassos: [...first.lassos, ...rest.lassos],
+  };
 }
 
 /** The instruments of which something is `left`. The others get a warning, or an error if they are all. */

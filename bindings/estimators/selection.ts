@@ -2,8 +2,10 @@
 import type { Design, Target } from "../design/design.js";
 import { scale } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
+import type { LoadOf } from "../lasso/load.js";
 import { ColumnPool } from "../lasso/pool.js";
 import { solveLassos } from "../lasso/select.js";
+import { selectThoroughly } from "../lasso/thorough.js";
 import type { LassoSummary } from "../result.js";
 import type { Task } from "./question.js";
 import { summariseLasso } from "./summary.js";
@@ -25,31 +27,54 @@ export interface Selection {
   residuals?: Vector[];
 }
 
+interface SelectOptions {
+  candidates?: readonly number[];
+  withResiduals?: boolean;
+  /** The rest are for `thorough`. `start` holds controls that were chosen beside the instruments. */
+  load?: LoadOf;
+  instruments?: readonly Target[];
+  start?: readonly number[];
+}
+
 export function select(
   arena: Arena,
   design: Design,
   lassos: readonly Lasso[],
-  { settings, folds }: Pick<Task, "settings" | "folds">,
-  { candidates = design.candidates, withResiduals = false } = {},
+  { outcome, treatments, settings, folds, warnings }: Task,
+  { candidates = design.candidates, withResiduals = false, load, instruments = [], start = [] }: SelectOptions = {},
 ): Selection {
   const extras = lassos.flatMap((lasso) => lasso.extras ?? []);
   if (settings.penalty === "none") return { ids: candidates, extras, lassos: [] };
   return arena.scope((scratch) => {
-    const pool = new ColumnPool(scratch, design, [...new Set([...lassos.map(({ target }) => target), ...extras])]);
+    const spare = settings.penalty === "thorough" ? [{ ...outcome }] : [];
+    const pool = new ColumnPool(scratch, design, [
+      ...new Set([...lassos.map(({ target }) => target), ...extras, ...spare]),
+    ]);
     const idOf = (target: Target): number => pool.idOf(target);
     const specs = lassos.map((lasso) => ({
       target: idOf(lasso.target),
       candidates,
       extras: lasso.extras?.map(idOf) ?? [],
     }));
-    const fitted = solveLassos(pool, specs, settings, folds);
-    const chosen = new Set(fitted.flatMap(({ ids }) => ids));
+    const roles = spare.length > 0 && {
+      outcome: idOf(outcome),
+      treatments: treatments.map(idOf),
+      instruments: instruments.map(idOf),
+      spare: idOf(spare[0]),
+    };
+    const { pilot: fitted, lower } = roles
+      ? selectThoroughly(pool, specs, roles, { settings, load: load as LoadOf, start, warnings })
+      : { pilot: solveLassos(pool, specs, settings, folds), lower: [] };
+    const chosen = new Set([...fitted, ...lower].flatMap(({ ids }) => ids));
     const residuals = withResiduals ? pool.residuals(arena, fitted) : undefined;
     for (const [at, residual] of residuals?.entries() ?? []) scale(residual, lassos[at].target.norm);
     return {
       ids: candidates.filter((id) => chosen.has(id)),
       extras: extras.filter((extra) => chosen.has(idOf(extra))),
-      lassos: fitted.map((lasso, at) => summariseLasso(pool, lassos[at].name, lasso)),
+      lassos: [
+        ...fitted.map((lasso, at) => summariseLasso(pool, lassos[at].name, lasso)),
+        ...lower.map((lasso) => summariseLasso(pool, lasso.name, lasso)),
+      ],
       residuals,
     };
   });

@@ -44,7 +44,7 @@ export function estimateLasso(
   return {
     names: [...design.names],
     ...inOwnUnits(pool, fitted),
-    postLasso: inOwnUnits(pool, pool.leastSquares(arena, target, fitted.ids)),
+    postLasso: inOwnUnits(pool, pool.leastSquares(arena, [target], fitted.ids)[0]),
     ...summary,
     n: design.sample.n,
     clusters: groupCounts(design.sample.clusters),
@@ -62,7 +62,7 @@ function ordinaryLeastSquares(pool: ColumnPool, target: number): FittedLasso {
     );
   }
   pool.include(candidates);
-  return unpenalised(pool.leastSquares(pool.arena, target, candidates));
+  return unpenalised(pool.leastSquares(pool.arena, [target], candidates)[0]);
 }
 
 /** For a pool whose only target is the outcome. */

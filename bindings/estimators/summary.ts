@@ -13,7 +13,15 @@ import type { Task } from "./question.js";
 export interface Findings
   extends Pick<
     FitResult,
-    "estimator" | "effects" | "covariance" | "jointTest" | "baseLevels" | "instruments" | "crossFit" | "lassos"
+    | "estimator"
+    | "effects"
+    | "covariance"
+    | "jointTest"
+    | "baseLevels"
+    | "allControls"
+    | "instruments"
+    | "crossFit"
+    | "lassos"
   > {
   /** The chosen controls. */
   ids: readonly number[];
@@ -101,7 +109,7 @@ export function designWarnings(
     const message = `Dropped ${counted(names.length, "control")}, constant or explained by the absorbed effects and kept columns: ${listed(names)}.`;
     warnings.push({ code: "columns-dropped", message });
   }
-  if (!standardize && (penalty === "auto" || penalty === "plugin")) {
+  if (!standardize && (penalty === "thorough" || penalty === "auto" || penalty === "plugin")) {
     warnings.push({
       code: "option-ignored",
       message: `The penalty ${penalty} scales with each column, so turning standardize off changes nothing.`,

@@ -10,7 +10,8 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { gramSolver } from "../engine/cholesky.js";
 import type { Codes } from "../engine/grouping.js";
 import { requireRoom } from "../engine/heap.js";
-import { counted, DataError } from "../errors.js";
+import { counted, DataError, type Warning } from "../errors.js";
+import { Load } from "../lasso/load.js";
 import type { LassoSummary } from "../result.js";
 import type { Block } from "./blocks.js";
 import { doubleLassos } from "./double-selection.js";
@@ -26,6 +27,7 @@ export class Trainer {
   private readonly task: Task;
   /** The candidates, projected once on all rows. */
   private readonly columns: Vector[];
+  private readonly load: Load;
 
   constructor(arena: Arena, design: Design, task: Task) {
     const { sample, candidates, source } = design;
@@ -35,6 +37,7 @@ export class Trainer {
     this.design = design;
     this.task = task;
     this.columns = source.load(arena, candidates);
+    this.load = new Load(design, task.treatments);
   }
 
   /** Writes the block's rows of the outcome's residual and the treatment's. */
@@ -102,13 +105,11 @@ export class Trainer {
       penalty: typeof penalty === "number" ? (penalty * sample.n) / whole.sample.n : penalty,
     };
     const folds = (): Codes => restrict({ ...task.folds(), name: "the cross-validation folds" }, rows);
-    const { ids, lassos } = select(
-      arena,
-      design,
-      doubleLassos({ outcome, treatments, settings }),
-      { settings, folds },
-      { candidates },
-    );
+    const warnings: Warning[] = [];
+    const load = this.load.on(design, (at) => whole.candidates[at]);
+    const own = { outcome, treatments, settings, folds, warnings };
+    const { ids, lassos } = select(arena, design, doubleLassos(own), own, { candidates, load });
+    task.warnings.push(...warnings.filter(({ code }) => !task.warnings.some((known) => known.code === code)));
     this.lassos.push(...lassos);
     return ids;
   }

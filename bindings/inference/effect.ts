@@ -10,18 +10,18 @@ import type { Settings, Variance } from "../options.js";
 import type { Effect, Inference, Influence } from "../result.js";
 import { type Changes, dummyCount, Jackknife, jackknifeShifts } from "./jackknife.js";
 import type { Regression } from "./regression.js";
-import { dominanceWarnings } from "./reliability.js";
-import { sandwichShifts, type VarianceEstimate, Variances } from "./variance.js";
+import { dominanceWarnings, fewEffectiveWarnings } from "./reliability.js";
+import { isJackknife, sandwichShifts, type VarianceEstimate, Variances } from "./variance.js";
 
 /** Past this the jackknife is slow, and runs only when asked for by name. */
 export const MOST_DEFAULT_DUMMIES = 500;
 
 export function chooseVariance(design: Design, named: Variance | undefined, warnings: Warning[]): Variance {
   const dummies = dummyCount(design);
-  if (named || dummies <= MOST_DEFAULT_DUMMIES) return named ?? "jackknife";
+  if (named || dummies <= MOST_DEFAULT_DUMMIES) return named ?? "jackknife-adjusted";
   const message =
     `The variance is cgm, because the jackknife would need dummies for ${grouped(dummies)} absorbed levels. ` +
-    'Name the variance "jackknife" to have it anyway.';
+    'Name the variance "jackknife-adjusted" to have it anyway.';
   warnings.push({ code: "variance-changed", message });
   return "cgm";
 }
@@ -59,10 +59,10 @@ export function inferEffects(
   const { sample } = design;
   const { names, estimates, basis, duals, e } = regression;
   const { level } = settings;
-  const isJackknife = settings.variance === "jackknife";
+  const leavesOut = isJackknife(settings.variance);
   const changes = refits ?? new Jackknife(arena, design, basis).leastSquares(regression, [e]);
-  const shifts = isJackknife ? jackknifeShifts(changes, names) : sandwichShifts(scores.duals, [scores.e]);
-  const variances = new Variances(sample, settings, basis.length + names.length, shifts);
+  const shifts = leavesOut ? jackknifeShifts(changes, names) : sandwichShifts(scores.duals, [scores.e]);
+  const variances = new Variances(sample, settings, regression, shifts);
   const influences = settings.influence ? sample.clusters.map(changes) : undefined;
 
   const effects = names.map((name, at): Effect => {
@@ -77,7 +77,11 @@ export function inferEffects(
       warnings.push({ code: "variance-replaced", message });
     }
     for (const groups of variances.dimensions)
-      warnings.push(...dominanceWarnings(arena, design, regression, at, groups, isJackknife));
+      warnings.push(...dominanceWarnings(arena, design, regression, at, groups, leavesOut));
+    const effectiveClusters = Object.fromEntries(
+      variances.dimensions.map((groups) => [groups.name || "rows", variances.effectiveClusters(at, groups)]),
+    );
+    if (settings.variance === "jackknife-adjusted") warnings.push(...fewEffectiveWarnings(name, effectiveClusters));
     return {
       name,
       estimate,
@@ -86,6 +90,7 @@ export function inferEffects(
       byDimension: Object.fromEntries(
         sample.clusters.map((groups) => [groups.name, inferenceFrom(estimate, variances.of(at, [groups]), level)]),
       ),
+      effectiveClusters,
       ...(influences && { influence: sample.clusters.flatMap((groups, j) => influenceOf(groups, influences[j][at])) }),
     };
   });

@@ -9,7 +9,7 @@ import { type Jackknife, jackknifeShifts } from "./jackknife.js";
 import { waldTest } from "./joint.js";
 import type { Square } from "./matrix.js";
 import type { Regression } from "./regression.js";
-import { sandwichShifts, Variances } from "./variance.js";
+import { isJackknife, sandwichShifts, Variances } from "./variance.js";
 
 /** The usual rule of thumb. */
 const WEAK = 10;
@@ -25,13 +25,12 @@ export function instrumentStrength(
   settings: ChosenSettings,
   warnings: Warning[],
 ): Strength {
-  const { names, basis, duals } = first;
+  const { names, duals } = first;
   const residuals = [first.e, reduced.e];
-  const shifts =
-    settings.variance === "jackknife"
-      ? jackknifeShifts(jackknife.leastSquares(first, residuals), names)
-      : sandwichShifts(duals, residuals);
-  const variances = new Variances(sample, settings, basis.length + names.length, shifts);
+  const shifts = isJackknife(settings.variance)
+    ? jackknifeShifts(jackknife.leastSquares(first, residuals), names)
+    : sandwichShifts(duals, residuals);
+  const variances = new Variances(sample, settings, first, shifts);
   const unavailable = (cause: string): Strength => {
     const message = `The instruments may be weak, but there is no first-stage F or Anderson-Rubin set. ${cause}`;
     warnings.push({ code: "no-first-stage-test", message });

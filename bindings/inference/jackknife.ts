@@ -10,8 +10,8 @@ import { orthonormalise } from "../engine/orthonormalise.js";
 import { Projection } from "../engine/projection.js";
 import { counted, DataError } from "../errors.js";
 import { cholesky, forwardSolve, inner, square } from "./matrix.js";
-import type { Regressors } from "./regression.js";
-import type { Shifts } from "./variance.js";
+import type { Regression, Regressors } from "./regression.js";
+import { type Shifts, sandwichShifts } from "./variance.js";
 
 /** With less than this share of v'v left, the effect is not identified. */
 export const UNIDENTIFIED = 1e-8;
@@ -158,6 +158,19 @@ function slopeChanges(lost: Float64Array, squares: number, unit: number): Float6
     changes[group] = left > UNIDENTIFIED * squares ? (-unit * lost[4 * group + 1]) / left : Number.NaN;
   }
   return changes;
+}
+
+/** For a slope through the origin, as in the last step of cross-fitting, whose residuals are held fixed. */
+export function originSlopeChanges({ duals: [dual], e }: Regression): Changes {
+  return (groups) => {
+    const [squares, scores] = sandwichShifts([dual], [dual, e])(groups);
+    const whole = total(squares);
+    return [
+      scores.map((score, at) =>
+        whole - squares[at] > UNIDENTIFIED * whole ? -score / (1 - squares[at] / whole) : Number.NaN,
+      ),
+    ];
+  };
 }
 
 export function jackknifeShifts(changes: Changes, names: readonly string[]): Shifts {

@@ -20,7 +20,8 @@ export function inferJointly(
 ): Pick<FitResult, "effects" | "covariance" | "jointTest"> {
   const summed = variances.summed();
   const correlation = correlations(summed);
-  const critical = maxTCritical(correlation, level, effects[0].df, seed);
+  const df = effects[0].df && Math.min(...effects.map((effect) => effect.df as number));
+  const critical = maxTCritical(correlation, level, df, seed);
   const jointTest = waldTest(
     effects.map(({ estimate }) => estimate),
     variances,

@@ -1,4 +1,3 @@
-import { total } from "../arrays.js";
 import { type Design, EXPLAINED, RANK_TOLERANCE, type Target } from "../design/design.js";
 import { contributors, nothingLeft } from "../design/diagnose.js";
 import { crossProducts, norm, subtractProducts } from "../engine/algebra.js";
@@ -6,6 +5,7 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { requireRoom } from "../engine/heap.js";
 import { orthonormalise, residualise } from "../engine/orthonormalise.js";
 import { counted, DataError, grouped, listed, type Warning } from "../errors.js";
+import { absorbedRank } from "./absorbed-rank.js";
 import { inverseColumns, type Square } from "./matrix.js";
 
 /** A residual below this share of the outcome's centred norm is the rounding of the projections. */
@@ -132,7 +132,7 @@ export function requireVariation(
 /** `rank` is of the kept and `chosen` controls, and `others` describes the `count` regressors beside them. */
 export function requireFreedom(design: Design, rank: number, chosen: number, others: string, count: number): void {
   const { n, absorbed } = design.sample;
-  const levels = 1 + total(absorbed.map((effect) => effect.count - 1));
+  const levels = absorbedRank(absorbed);
   if (rank + count + levels < n) return;
   const controls = chosen + design.keptNames.length;
   const effects = absorbed.length > 0 ? counted(levels, "absorbed level") : "the intercept";

@@ -11,6 +11,7 @@ import { describeDependence, describeGroup, UNIDENTIFIED } from "./jackknife.js"
 import type { Regressors } from "./regression.js";
 
 const FEW_CLUSTERS = 10;
+const FEW_EFFECTIVE_CLUSTERS = 5;
 /** A group that alone identifies the effect holds far more than this share of v'v. */
 const WORTH_CHECKING = 0.05;
 const MOST_STEPS = 50;
@@ -21,6 +22,15 @@ export function fewClusterWarnings(dimensions: readonly Partition[]): Warning[] 
     .map(({ name, count }) => ({
       code: "few-clusters",
       message: `"${name}" has only ${count} clusters. Cluster-robust errors are unreliable with fewer than ${FEW_CLUSTERS}.`,
+    }));
+}
+
+export function fewEffectiveWarnings(treatment: string, effective: Record<string, number>): Warning[] {
+  return Object.entries(effective)
+    .filter(([, count]) => count < FEW_EFFECTIVE_CLUSTERS)
+    .map(([name, count]) => ({
+      code: "few-effective-clusters",
+      message: `The variation in ${treatment} is worth only ${count.toFixed(1)} equal clusters of "${name}". The interval is widened for it, but is unreliable with fewer than ${FEW_EFFECTIVE_CLUSTERS}.`,
     }));
 }
 

@@ -5,7 +5,9 @@ import { fewestClusters, type Sample } from "../design/sample.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import type { Adjustment, Variance } from "../options.js";
+import { absorbedRank } from "./absorbed-rank.js";
 import { inner, type Square, square } from "./matrix.js";
+import type { Regressors } from "./regression.js";
 
 /** A variance below this share of the unclustered one has cancelled out. */
 const CANCELLED = 1e-6;
@@ -25,6 +27,10 @@ export interface VarianceEstimate {
   df: number | null;
   /** Whether it cancelled out, and gave way to the largest of its parts. */
   replaced: boolean;
+}
+
+export function isJackknife(variance: Variance): boolean {
+  return variance === "jackknife" || variance === "jackknife-adjusted";
 }
 
 /** Σ_{i in group} w_i e_i, for the estimates w'y, by residual and then by w. */
@@ -48,6 +54,7 @@ function intersections(dimensions: readonly Partition[]): { groups: Partition; s
 
 /** K as fixest counts it: an effect nested in a cluster dimension costs nothing. */
 function parameterCount(sample: Sample, rank: number, dimensions: readonly Partition[]): number {
+  if (dimensions.length === 0) return rank + absorbedRank(sample.absorbed);
   const counted = sample.absorbed.filter((effect) => !dimensions.some((dimension) => isNested(effect, dimension)));
   return rank + 1 + total(counted.map(({ count }) => count - 1));
 }
@@ -63,22 +70,54 @@ export class Variances {
   private readonly shifts: Shifts;
   private readonly cells = new Map<readonly Partition[], ReturnType<typeof intersections>>();
 
-  /** `rank` is of the regressors other than the intercept and the absorbed effects. */
-  constructor(sample: Sample, rule: VarianceRule, rank: number, shifts: Shifts) {
+  /** For each dual, Σ v_i² over each group. */
+  readonly leverages: (groups: Partition) => Float64Array[];
+
+  constructor(
+    sample: Sample,
+    rule: VarianceRule,
+    { basis, duals }: Pick<Regressors, "basis" | "duals">,
+    shifts: Shifts,
+  ) {
     const { n, clusters } = sample;
     const codes = new Int32Array(n);
     for (let row = 0; row < n; row++) codes[row] = row;
     const known = new Map<Partition, Float64Array[]>();
     this.sample = sample;
     this.rule = rule;
-    this.rank = rank;
+    this.rank = basis.length + duals.length;
+    const leverages = new Map<Partition, Float64Array[]>();
+    this.leverages = (groups) =>
+      cached(leverages, groups, () => duals.flatMap((dual) => sandwichShifts([dual], [dual])(groups)));
     this.rows = { name: "", codes, count: n, label: sample.describeRow };
     this.dimensions = clusters.length > 0 ? clusters : [this.rows];
     this.shifts = (groups) => cached(known, groups.count === n ? this.rows : groups, () => shifts(groups));
   }
 
-  /** Of one coefficient, or of the combination with these weights. */
+  /** G* = (Σ L_g)² / Σ L_g², with L_g the sum of v_i² over group g. */
+  effectiveClusters(at: number, groups: Partition): number {
+    const leverages = this.leverages(groups)[at];
+    const whole = total(leverages);
+    return 1 / leverages.reduce((sum, leverage) => sum + (leverage / whole) ** 2, 0);
+  }
+
+  /** Of one coefficient, or of the combination with these weights, which takes its coefficients' smallest ν. */
   of(which: number | readonly number[], dimensions: readonly Partition[] = this.sample.clusters): VarianceEstimate {
+    const { singles, ...estimate } = this.unadjusted(which, dimensions);
+    if (this.rule.variance !== "jackknife-adjusted") return estimate;
+    if (typeof which !== "number")
+      return { ...estimate, df: Math.min(...which.map((_, at) => this.of(at, dimensions).df as number)) };
+    const most = estimate.df as number;
+    if (dimensions.length === 0) return { ...estimate, df: Math.min(most, this.effectiveClusters(which, this.rows)) };
+    const own = dimensions.map((groups) => Math.min(this.effectiveClusters(which, groups), groups.count - 1));
+    const satterthwaite = 1 / total(singles.map((single, at) => (single / estimate.variance) ** 2 / own[at]));
+    return { ...estimate, df: Math.min(most, Math.max(Math.min(...own), satterthwaite)) };
+  }
+
+  private unadjusted(
+    which: number | readonly number[],
+    dimensions: readonly Partition[],
+  ): VarianceEstimate & { singles: number[] } {
     const kind = this.rule.variance;
     const { df, factor } = this.smallSample(dimensions);
     const term = (groups: Partition): number => {
@@ -86,7 +125,7 @@ export class Variances {
       const shifts = typeof which === "number" ? all[which] : combine(all, which);
       return factor(groups) * inner(shifts, shifts);
     };
-    if (dimensions.length === 0) return { variance: term(this.rows), df, replaced: false };
+    if (dimensions.length === 0) return { variance: term(this.rows), df, replaced: false, singles: [] };
 
     const singles = dimensions.map(term);
     const combined =
@@ -97,10 +136,10 @@ export class Variances {
               ({ groups, sign }) => sign * term(groups),
             ),
           );
-    const variance = kind === "jackknife" ? Math.max(combined, ...singles) : combined;
-    const unclustered = this.of(which, []).variance;
+    const variance = isJackknife(kind) ? Math.max(combined, ...singles) : combined;
+    const unclustered = this.unadjusted(which, []).variance;
     const replaced = !(variance > CANCELLED * unclustered);
-    return { variance: replaced ? Math.max(unclustered, ...singles) : variance, df, replaced };
+    return { variance: replaced ? Math.max(unclustered, ...singles) : variance, df, replaced, singles };
   }
 
   /** The sum of the one-way covariance matrices. With nothing subtracted, it cannot be indefinite. */

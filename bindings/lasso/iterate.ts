@@ -9,7 +9,7 @@ import { solve, strongestColumns } from "./solve.js";
 const STARTING_COLUMNS = 5;
 const MOST_ROUNDS = 15;
 /** A residual below this share of the target leaves no noise to set a penalty by. */
-const EXACT_FIT = 1e-6;
+export const EXACT_FIT = 1e-6;
 
 /** Alternates between penalties from a least-squares residual and a lasso, until a selection comes round again. */
 export function iterateLassos(
@@ -49,7 +49,7 @@ export function iterateLassos(
 /** Sets the problem's residual to that of least squares on these columns. */
 function refit(problem: RuleProblem, ids: readonly number[]): Combination {
   return problem.pool.arena.scope((scratch) => {
-    const fit = problem.pool.leastSquares(scratch, problem.spec.target, ids);
+    const [fit] = problem.pool.leastSquares(scratch, [problem.spec.target], ids);
     problem.residual.values.set(fit.residual.values);
     return fit;
   });

@@ -17,7 +17,7 @@ export interface Combination {
 export class ColumnPool {
   readonly arena: Arena;
   readonly design: Design;
-  readonly targets: readonly Target[];
+  readonly targets: Target[];
   /** The id of the intercept's column, which comes last. Only folds need it, to centre their training rows. */
   readonly intercept: number;
   readonly cache: GramCache;
@@ -25,7 +25,7 @@ export class ColumnPool {
   constructor(arena: Arena, design: Design, targets: readonly Target[]) {
     this.arena = arena;
     this.design = design;
-    this.targets = targets;
+    this.targets = [...targets];
     this.intercept = design.names.length + targets.length;
     this.cache = new GramCache(arena, this.intercept + 1);
     this.include(targets.map((target) => this.idOf(target)));
@@ -33,6 +33,14 @@ export class ColumnPool {
 
   idOf(target: Target): number {
     return this.design.names.length + this.targets.indexOf(target);
+  }
+
+  /** Gives a target's id to another target. Lassos that used the old one are void. */
+  replace(id: number, target: Target): void {
+    this.targets[id - this.design.names.length] = target;
+    const column = this.arena.copy(target.vector);
+    scale(column, 1 / target.norm);
+    this.cache.insert([id], [column]);
   }
 
   has(id: number): boolean {
@@ -92,19 +100,25 @@ export class ColumnPool {
   }
 
   /** From the cached Gram entries. Steps of refinement on the true residual win back the digits that those lose. */
-  leastSquares(arena: Arena, target: number, ids: readonly number[]): Combination & { residual: Vector } {
-    const residual = arena.copy(this.vector(target));
+  leastSquares(
+    arena: Arena,
+    targets: readonly number[],
+    ids: readonly number[],
+  ): (Combination & { residual: Vector })[] {
     const columns = ids.map((id) => this.vector(id));
-    const coefficients = new Float64Array(ids.length);
-    arena.scope((scratch) => {
+    return arena.scope((scratch) => {
       const solve = gramSolver(scratch, ids.length, (i, j) => this.product(ids[i], ids[j]));
-      let step = solve(ids.map((id) => this.product(id, target)));
-      for (let pass = 0; pass < 4 && (pass === 0 || step.some((change) => Math.abs(change) > 1e-13)); pass++) {
-        subtractProducts([residual], columns, step);
-        for (let at = 0; at < ids.length; at++) coefficients[at] += step[at];
-        step = solve(crossProducts(columns, [residual]));
-      }
+      return targets.map((target) => {
+        const residual = arena.copy(this.vector(target));
+        const coefficients = new Float64Array(ids.length);
+        let step = solve(ids.map((id) => this.product(id, target)));
+        for (let pass = 0; pass < 4 && (pass === 0 || step.some((change) => Math.abs(change) > 1e-13)); pass++) {
+          subtractProducts([residual], columns, step);
+          for (let at = 0; at < ids.length; at++) coefficients[at] += step[at];
+          step = solve(crossProducts(columns, [residual]));
+        }
+        return { target, ids, coefficients, residual };
+      });
     });
-    return { target, ids, coefficients, residual };
   }
 }

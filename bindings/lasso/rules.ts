@@ -28,7 +28,7 @@ export class RuleProblem extends LassoProblem {
   residual: Vector;
   private readonly rule: Rule;
   /** Half of q, as the loadings are half of λ_k. */
-  private readonly quantile: number;
+  readonly quantile: number;
   private readonly isExact: Uint8Array;
   private paperLoading = 0;
 

@@ -17,7 +17,7 @@ export function solveLassos(
   pool: ColumnPool,
   specs: readonly LassoSpec[],
   settings: LassoSettings,
-  folds: () => Codes,
+  folds?: () => Codes,
 ): FittedLasso[] {
   const posed = specs.filter(({ candidates, extras }) => candidates.length + extras.length > 0);
   const fitted = posed.length > 0 ? solvePosed(pool, posed, settings, folds) : [];
@@ -30,7 +30,7 @@ function solvePosed(
   pool: ColumnPool,
   specs: readonly LassoSpec[],
   settings: LassoSettings,
-  folds: () => Codes,
+  folds?: () => Codes,
 ): FittedLasso[] {
   const { penalty, standardize, constant, penaltyFactor } = settings;
   const { sample } = pool.design;
@@ -49,7 +49,7 @@ function solvePosed(
     );
   }
   const grids = problems.map(({ columnCount }, at) => penaltyGrid(largest[at], sample.n, columnCount));
-  const curves = crossValidate(pool, specs, grids, folds(), settings);
+  const curves = crossValidate(pool, specs, grids, folds?.() as Codes, settings);
   const chosen = curves.map(({ curve }) => penaltyFactor * (penalty === "cv" ? curve.best : curve.oneSe));
   return solveAt(problems, chosen, settings).map((fitted, at) => ({
     ...fitted,
