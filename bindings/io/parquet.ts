@@ -18,6 +18,8 @@ import { type Input, ownBuffer } from "./source.js";
 import { typedTable } from "./typed-table.js";
 
 const UNUSABLE = ["INTERVAL", "BSON", "JSON", "GEOMETRY", "GEOGRAPHY"];
+/** These mark the nulls, and hold no numbers. */
+const LEVEL_ENCODINGS = ["RLE", "BIT_PACKED"];
 
 /** Fetches only the chosen columns, one at a time. */
 export async function readParquet(input: Input, reading: Reading): Promise<Contents> {
@@ -83,6 +85,8 @@ async function readCells({ decoder, ...opened }: Opened, element: SchemaElement)
   const scale = logical?.type === "DECIMAL" ? logical.scale : (element.scale ?? 0);
   // The library would round decimals to doubles, and so merge long ids.
   if (isDecimal) element.converted_type = undefined;
+  if (logical?.type === "DATE") element.converted_type = "DATE";
+  const isWidened = widenUnsignedDeltas(opened.metadata, element);
   const pages: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
   await parquetRead({
     ...opened,
@@ -99,9 +103,32 @@ async function readCells({ decoder, ...opened }: Opened, element: SchemaElement)
   for (const { columnData } of pages.sort((a, b) => a.rowStart - b.rowStart)) {
     for (let at = 0; at < columnData.length; at++) {
       const cell = columnData[at] as number | bigint | Uint8Array | null | undefined;
-      if (!isDecimal || cell === null || cell === undefined) cells.push(cell as Cell);
+      if (!(isDecimal || isWidened) || cell === null || cell === undefined) cells.push(cell as Cell);
+      else if (isWidened) cells.push(typeof cell === "bigint" ? Number(BigInt.asUintN(32, cell)) : Number(cell) >>> 0);
       else cells.push(decimalCell(cell instanceof Uint8Array ? signedInteger(cell) : BigInt(cell), scale));
     }
   }
   return cells;
 }
+
+/**
+ * DuckDB starts a page of unsigned 32-bit deltas with a value of up to 33 bits, and the library drops the top one.
+ * Deltas are written alike at either width, so such chunks are read as 64-bit, and the caller keeps the low 32 bits.
+ */
+function widenUnsignedDeltas({ row_groups }: FileMetaData, element: SchemaElement): boolean {
+  const logical = element.logical_type;
+  const isUnsigned = logical?.type === "INTEGER" ? !logical.isSigned : element.converted_type === "UINT_32";
+  if (element.type !== "INT32" || !isUnsigned) return false;
+  const chunks = row_groups
+    .flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []))
+    .filter(({ path_in_schema }) => path_in_schema[0] === element.name)
+    .filter(({ encodings }) => encodings.filter((name) => !LEVEL_ENCODINGS.includes(name)).every(isDelta))
+    .filter(({ encodings }) => encodings.some(isDelta));
+  if (chunks.length === 0) return false;
+  for (const chunk of chunks) chunk.type = "INT64";
+  element.converted_type = undefined;
+  element.logical_type = undefined;
+  return true;
+}
+
+const isDelta = (encoding: string): boolean => encoding === "DELTA_BINARY_PACKED";

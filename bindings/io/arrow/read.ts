@@ -1,12 +1,12 @@
 import { CompressionType, setCompressionCodec, type Table, tableFromIPC } from "@uwdata/flechette";
 import { decompress as unpackZstd } from "fzstd";
-import { decompress as unpackLz4 } from "lz4js";
 import { type ArrowColumn, arrowCells } from "../../design/arrow.js";
 import { LIMITS } from "../../design/limits.js";
 import type { Contents, Reading } from "../reading.js";
 import { type Input, ownBuffer, startsWith } from "../source.js";
 import { typedTable } from "../typed-table.js";
-import { verifiedLz4, verifyArrow } from "./verify.js";
+import { unpackLz4 } from "./lz4.js";
+import { verifyArrow } from "./verify.js";
 
 const MEND = "Save fewer columns, or use Parquet.";
 
@@ -46,7 +46,7 @@ function decode(bytes: Uint8Array, reading: Reading): Table {
       },
       encode: (plain) => plain,
     });
-  register(CompressionType.LZ4_FRAME, (packed, length) => unpackLz4(verifiedLz4(packed), length));
+  register(CompressionType.LZ4_FRAME, unpackLz4);
   register(CompressionType.ZSTD, (packed, length) => unpackZstd(packed, new Uint8Array(length)));
   return tableFromIPC(bytes, { useBigInt: true });
 }

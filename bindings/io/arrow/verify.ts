@@ -21,18 +21,6 @@ export function verifyArrow(bytes: Uint8Array): void {
   else throw new Error("its end is missing");
 }
 
-/** The library would spend minutes on a block that claims to run past the end of its frame. */
-export function verifiedLz4(frame: Uint8Array): Uint8Array {
-  const view = viewOf(frame);
-  const flags = frame[4];
-  const [hasContentSize, hasChecksums] = [flags & 8, flags & 16];
-  for (let at = hasContentSize ? 15 : 7; view.getInt32(at, true) !== 0; ) {
-    at += 4 + (view.getInt32(at, true) & 0x7fffffff) + (hasChecksums ? 4 : 0);
-    if (at + 4 > frame.length) throw new Error("a packed block is cut short");
-  }
-  return frame;
-}
-
 class Verifier {
   private readonly view: DataView;
   /** No file has more entries than bytes, even where lists share them. */

@@ -20,6 +20,8 @@ export interface Header {
 }
 
 export const SAMPLE_ROWS = 100;
+/** A header of years is looked for in this many rows. */
+const YEAR_ROWS = 10;
 
 /** The value that occurs most often, or of several, the largest. */
 export function commonest(values: readonly number[]): number {
@@ -29,7 +31,7 @@ export function commonest(values: readonly number[]): number {
 }
 
 const filled = ({ cells }: SampleRow): number => cells.filter((cell) => cell !== "").length;
-const hasNumbers = ({ cells }: SampleRow): boolean => cells.some((cell) => markOf(cell) !== "word");
+const numeralsOf = ({ cells }: SampleRow): string[] => cells.filter((cell) => markOf(cell) !== "word");
 const isComment = ({ cells }: SampleRow): boolean => cells[0].startsWith("#");
 const extent = ({ cells }: SampleRow): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
@@ -73,6 +75,10 @@ function belowTitle(rows: readonly SampleRow[]): number {
     row.cells.length >= width && extent(row) <= width && filled(row) >= usual - 1;
   const isWide = (row: SampleRow): boolean => 2 * filled(row) > usual || (isFull(row) && row.cells[0] === "");
   const first = Math.max(0, rows.findIndex(isWide));
+  // Years are names if no other row near them is years alone, as it would be if they were data.
+  const years = rows.slice(0, first + YEAR_ROWS).filter((row) => isFull(row) && isYears(numeralsOf(row)));
+  const hasNumbers = (row: SampleRow): boolean =>
+    numeralsOf(row).length > 0 && !(years.length === 1 && row === years[0]);
   const firstData = rows.findIndex((row, at) => at >= first && hasNumbers(row) && isFull(row) && !isComment(row));
   // Names above a row of numbers are a header that is too short, and the error will say so.
   if (first > 0 && firstData === first && filled(rows[first - 1]) > 1 && !hasNumbers(rows[first - 1])) return first - 1;
@@ -83,6 +89,13 @@ function belowTitle(rows: readonly SampleRow[]): number {
     if (isTitle && !hasNumbers(rows[next]) && filled(rows[next]) >= usual - 1) at = next;
   }
   return at;
+}
+
+/** Whether they are years, in rising or falling order. */
+function isYears(numerals: readonly string[]): boolean {
+  if (numerals.length === 0 || !numerals.every((numeral) => /^(?:1[5-9]|2[01])\d\d$/.test(numeral))) return false;
+  const steps = new Set(numerals.slice(1).map((year, at) => Math.sign(Number(year) - Number(numerals[at]))));
+  return steps.size <= 1 && !steps.has(0);
 }
 
 /** R's write.table() gives the column of row names no place in the header. */

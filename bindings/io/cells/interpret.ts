@@ -1,15 +1,20 @@
 // What the cells of a column mean. It is decided once all are known, so no result depends on the order of the rows.
 import type { Column, Factor } from "../../design/column.js";
-import { type DecimalMark, theOption } from "../options.js";
+import { type DecimalMark, type ReadOptions, theOption } from "../options.js";
 import { withMissing } from "../overrides.js";
 import type { Reading } from "../reading.js";
 import { confirmMark, type Kind, likeliestMark } from "./column-mark.js";
 import { type FileMark, isIdSpelling, markOf, standardNumeral } from "./numerals.js";
 import { firstRowOf, type RawColumn, toFactor, toNumbers } from "./raw-column.js";
 
-const MISSING = /^(?:NA|NaN|nan|#N\/A|NULL|null|<NA>|\.[a-z]?)$/;
+/** The World Bank writes `..`, and Eurostat `:`, at times with a flag. */
+const MISSING = /^(?:NA|NaN|nan|#N\/A|NULL|null|<NA>|\.[a-z]?|\.{2,3}|…|:(?: [a-z]{1,3})?)$/;
 const INFINITE = /^[+-]?inf(?:inity)?$/i;
 const LOGICAL = /^(?:true|false)$/i;
+
+export function isMissingText(text: string, { missing }: ReadOptions): boolean {
+  return text === "" || (missing ? missing.includes(text) : MISSING.test(text));
+}
 
 /** Nothing if the column has a fault, which `reading` then holds. */
 export function interpretColumn(name: string, raw: RawColumn, file: FileMark, reading: Reading): Column | undefined {
@@ -23,7 +28,7 @@ export function interpretColumn(name: string, raw: RawColumn, file: FileMark, re
   }
   const kinds = raw.cells.map((cell): Kind => {
     if (typeof cell === "number") return "number";
-    if (cell === "" || (missing ? missing.includes(cell) : MISSING.test(cell))) return "missing";
+    if (isMissingText(cell, reading.options)) return "missing";
     return INFINITE.test(cell) ? "neither" : markOf(cell);
   });
   const mark = likeliestMark(raw, kinds, file, reading);

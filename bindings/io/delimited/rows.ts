@@ -7,6 +7,7 @@ import type { Reading } from "../reading.js";
 import type { Chunks } from "../source.js";
 import type { ColumnBuilder } from "./column-builder.js";
 import { type Layout, unclosedQuote } from "./layout.js";
+import { NoteFinder } from "./notes.js";
 import { Chunk } from "./plain-number.js";
 import { Scanner, unquote } from "./scanner.js";
 
@@ -23,6 +24,9 @@ export class RowReader {
   private readonly fields: Int32Array;
   private readonly builders: readonly ColumnBuilder[];
   private readonly scanner: Scanner;
+  private readonly notes: NoteFinder;
+  /** The line that follows the last row that was read. */
+  private lineBelow: number;
   private lastFirstCell: Uint8Array = new Uint8Array(0);
   private lastLine = 0;
   private unread = 0;
@@ -37,6 +41,8 @@ export class RowReader {
     this.scanner = new Scanner(layout.delimiter, reading.options.quotes ?? true);
     this.scanner.position = layout.position;
     this.scanner.nextLine = layout.line;
+    this.lineBelow = layout.line;
+    this.notes = new NoteFinder(layout, reading);
   }
 
   /** `size` is that of the whole text, if it is known. */
@@ -108,12 +114,24 @@ export class RowReader {
     for (scanner.base = 0; rows < most && scanner.next(bytes, isLast); ) {
       if (scanner.unclosed) throw unclosedQuote(scanner.line, this.reading);
       if (scanner.isEmptyFrom(bytes, 0)) continue;
+      if ((scanner.count < width || (width > 1 && scanner.isEmptyFrom(bytes, 1))) && this.stopsAtNotes(bytes, isLast))
+        break;
       if (scanner.count !== width && (scanner.count < width || !scanner.isEmptyFrom(bytes, width)))
         throw this.ragged(bytes);
       this.lastLine = scanner.line;
+      this.lineBelow = scanner.nextLine;
       scanner.base = ++rows * stride;
     }
     return rows;
+  }
+
+  /** If it is too soon to tell, the row is left to be scanned again with more bytes. */
+  private stopsAtNotes(bytes: Uint8Array, isLast: boolean): boolean {
+    const { scanner } = this;
+    if (this.notes.judge(scanner, bytes, isLast, scanner.line > this.lineBelow) === "data") return false;
+    scanner.position = scanner.bounds[scanner.base];
+    scanner.nextLine = scanner.line;
+    return true;
   }
 
   private ragged(bytes: Uint8Array): Error {

@@ -1,12 +1,12 @@
-// Opens a workbook's archive, and checks its size before the library sees it.
-import { strFromU8, unzipSync, zipSync } from "fflate";
-import { readSheet } from "read-excel-file/universal";
+// Opens a workbook's archive. The cells are read here and not by read-excel-file, which takes durations for dates,
+// misses date1904="true", and reads ISO dates in the machine's time zone.
+import { unzipSync } from "fflate";
 import { LIMITS } from "../../design/limits.js";
-import { counted, LimitError } from "../../errors.js";
+import { missingNumbers } from "../overrides.js";
 import type { Reading } from "../reading.js";
-import { ownBuffer } from "../source.js";
-
-export type SheetCell = string | number | boolean | Date | null;
+import { type Grid, readSheet, type Shared } from "./sheet.js";
+import { styleKinds } from "./times.js";
+import { type Attributes, isTrue, sharedTexts, unescaped, walk } from "./xml.js";
 
 export interface Sheet {
   name: string;
@@ -15,115 +15,75 @@ export interface Sheet {
   path: string;
 }
 
-/** The library fills the whole rectangle that a sheet's cells span. */
-const MOST_SHEET_CELLS = 100_000_000;
+const BOOK = "xl/workbook.xml";
+const LINKS = "xl/_rels/workbook.xml.rels";
 
 export class Workbook {
   readonly sheets: Sheet[];
   private readonly archive: Uint8Array;
   private readonly reading: Reading;
+  private readonly shared: Shared;
+  private readonly sharedBytes: number = 0;
 
   constructor(archive: Uint8Array, reading: Reading) {
     this.archive = archive;
     this.reading = reading;
-    const parts = this.unpack((path) => path === "xl/workbook.xml" || path === "xl/_rels/workbook.xml.rels");
-    if (!parts["xl/workbook.xml"]) {
+    const [book, linkList] = this.unpack([BOOK, LINKS]);
+    if (!book) {
       throw reading.error(
         "it is a zip archive, but no .xlsx workbook. Unpack it, or save the sheet as .xlsx or CSV.",
         "unsupported-format",
       );
     }
-    const links = elements(strFromU8(parts["xl/_rels/workbook.xml.rels"]), "Relationship");
-    const targets = new Map(links.map((link) => [link.get("Id"), link.get("Target") ?? ""]));
-    this.sheets = elements(strFromU8(parts["xl/workbook.xml"]), "sheet").map((sheet) => ({
-      name: sheet.get("name") ?? "",
-      hidden: (sheet.get("state") ?? "visible") !== "visible",
-      path: `xl/${targets.get(sheet.get("id"))}`.replace("xl//", ""),
+    if (!linkList) throw new Error("its list of parts is missing");
+    const links = elements(linkList, "Relationship");
+    const pathOf = (link?: Attributes): string => `xl/${unescaped(link?.Target)}`.replace(/^xl\/(?:\.\.)?\//, "");
+    const paths = new Map(links.map((link) => [link.Id, pathOf(link)]));
+    this.sheets = elements(book, "sheet").map((sheet) => ({
+      name: unescaped(sheet.name),
+      hidden: (sheet.state ?? "visible") !== "visible",
+      path: paths.get(Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1]) ?? "",
     }));
-  }
-
-  async rowsOf(sheet: Sheet): Promise<SheetCell[][]> {
-    if (sheet.path.includes("chartsheets/")) return [];
-    const others = new Set(this.sheets.map(({ path }) => path));
-    const parts = this.unpack(
-      (path) => path === sheet.path || (/^xl\/(_rels\/)?[^/]+\.(xml|rels)$/.test(path) && !others.has(path)),
+    const [texts, styles] = this.unpack(
+      ["sharedStrings", "styles"].map((part) =>
+        pathOf(links.find(({ Type }) => Type?.endsWith(`/${part}`)) ?? { Target: `${part}.xml` }),
+      ),
     );
-    const xml = strFromU8(parts[sheet.path]);
-    if (!/<(?:\w+:)?(?:v|is)[ >]/.test(xml)) return [];
-    this.inspect(xml, sheet.name);
-    // Stored, not packed: to unpack a large part, the library would start a worker, which not every host allows.
-    const stored = ownBuffer(zipSync(parts, { level: 0 }));
-    const rows = await readSheet(stored, this.sheets.indexOf(sheet) + 1, {
-      parseNumber: (text: string) => (/^-?\d{16,}$/.test(text) ? text : Number(text)),
-    });
-    return rows as SheetCell[][];
+    this.sharedBytes = texts?.length ?? 0;
+    this.shared = {
+      texts: texts ? sharedTexts(texts) : [],
+      styles: styles ? styleKinds(styles) : [],
+      from1904: elements(book, "workbookPr").some(({ date1904 }) => isTrue(date1904)),
+      recalculates: elements(book, "calcPr").some(({ fullCalcOnLoad }) => isTrue(fullCalcOnLoad)),
+      codes: missingNumbers(reading.options),
+    };
   }
 
-  /** No part unpacks to more than the size it declares. */
-  private unpack(isWanted: (path: string) => boolean): Record<string, Uint8Array> {
-    let bytes = 0;
-    return unzipSync(this.archive, {
+  gridOf({ name, path }: Sheet): Grid {
+    const [xml] = this.unpack([path]);
+    if (!xml) throw new Error(`sheet "${name}" is missing`);
+    return readSheet(xml, name, this.shared);
+  }
+
+  /** No part unpacks to more than the size it declares. The case of a part's name does not count. */
+  private unpack(paths: readonly string[]): (Uint8Array | undefined)[] {
+    const wanted = paths.map((path) => path.toLowerCase());
+    let bytes = this.sharedBytes;
+    const parts = unzipSync(this.archive, {
       filter: ({ name, originalSize }) => {
-        if (!isWanted(name)) return false;
+        if (!wanted.includes(name.toLowerCase())) return false;
         bytes += originalSize;
         this.reading.requireBytes("it unpacks to", bytes, LIMITS.workbookBytes, "Save the sheet as CSV.");
         return true;
       },
     });
-  }
-
-  /** Refuses a huge span, and reports what the library turns into empty cells without a word. */
-  private inspect(xml: string, name: string): void {
-    let rows = 0;
-    let columns = 1;
-    for (const [, letters, row] of xml.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"']*)["']/g)) {
-      rows = Math.max(rows, Number(row) || 0);
-      columns = Math.max(
-        columns,
-        [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
-      );
-    }
-    if (rows > 2 ** 20 || rows * columns > MOST_SHEET_CELLS) {
-      throw new LimitError(
-        "too-large",
-        `Sheet "${name}" spans ${counted(rows, "row")} and ${counted(columns, "column")}, which is past the limit. Delete stray cells, or save it as CSV.`,
-      );
-    }
-    const warn = (code: string, pattern: RegExp, noun: string, rest: string): void => {
-      const found = xml.match(pattern);
-      if (!found) return;
-      const first = /["']([A-Z]+\d+[:A-Z\d]*)["']/.exec(found[0])?.[1];
-      this.reading.warn(code, `Sheet "${name}" has ${counted(found.length, noun)} (the first is ${first}). ${rest}`);
-    };
-    warn(
-      "error-cells",
-      /<(?:\w+:)?c\s[^<>]*\bt="e"[^<>]*>(?:<(?:\w+:)?f[^<>]*>(?:[^<]*<\/(?:\w+:)?f>)?)?<(?:\w+:)?v>(?!#N\/A)/g,
-      "error cell",
-      "Errors such as #DIV/0! were read as missing.",
-    );
-    warn(
-      "unsaved-formulas",
-      /<(?:\w+:)?c\s(?![^<>]*t="str")[^<>]*><(?:\w+:)?f[^<>]*>[^<]*<\/(?:\w+:)?f>(?:<v\s*\/>|<v><\/v>)?<\/(?:\w+:)?c>/g,
-      "unevaluated formula",
-      "They were read as missing. Open and save the workbook to compute them.",
-    );
-    warn(
-      "merged-cells",
-      /mergeCell\s+ref="[A-Z]+(\d+):[A-Z]+(?!\1")\d+"/g,
-      "merged range",
-      "Only the first row of each holds the value, and the others were read as missing.",
-    );
+    return wanted.map((path) => Object.entries(parts).find(([name]) => name.toLowerCase() === path)?.[1]);
   }
 }
 
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-/** The attributes of each element with this name, without their prefixes. */
-function elements(xml: string, name: string): Map<string, string>[] {
-  return [...xml.matchAll(new RegExp(`<(?:\\w+:)?${name}\\s[^<]*`, "g"))].map(([tag]) => {
-    const attributes = [...tag.matchAll(/[\s:](\w+)\s*=\s*(["'])(.*?)\2/g)];
-    return new Map(
-      attributes.map(([, key, , value]) => [key, value.replace(/&(\w+);/g, (all, entity) => ENTITIES[entity] ?? all)]),
-    );
-  });
+/** The attributes of each element with this name. */
+function elements(xml: Uint8Array, wanted: string): Attributes[] {
+  const found: Attributes[] = [];
+  walk(xml, { open: (name, attributes) => name === wanted && found.push(attributes()) });
+  return found;
 }
