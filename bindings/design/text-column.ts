@@ -5,6 +5,11 @@ import { type Column, type Factor, isFactor, pickRows } from "./column.js";
 const NUMERAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 /** A number with a unit or a separator that text keeps and `Number` does not take: 12%, $5 or 1,5. */
 const AMOUNT = /^\s*(?:[+-]?\p{Sc}\s?[+-]?\d[\d.,]*|[+-]?\d[\d.,]*\s?[%\p{Sc}]|[+-]?\d+,\d+)\s*$/u;
+/** A number with a statistical office's flag, a footnote or a bound: 18 p, 18.5e, 18 (b), 18*, or <0.5. */
+const FLAGGED =
+  /^\s*(?:[+-]?\d[\d.,]*(?:\s+[bcdefimnprsuz]{1,3}|\s*[*†]+|\s*[([][a-z]{1,3}[)\]])|[+-]?\d*\.\d+\s?[a-z]|[<>]\s?\d*\.\d+)\s*$/i;
+/** What tables print where they have no number: punctuation alone, or a usual abbreviation. */
+const NO_NUMBER = /^\s*(?:[\p{P}\s−]+|: [a-z]+|#?n[./]?[ad]\.?|nan|null|missing|x|\([a-z]{1,2}\))\s*$/iu;
 /** More distinct numerals than this are likelier to be measurements than codes. */
 const MOST_NUMERAL_CODES = 50;
 
@@ -67,7 +72,9 @@ export function strayWord(factor: Factor): { row: number; text: string } | undef
 export function namesRows(column: Column): boolean {
   if (!isText(column)) return false;
   const { present, distinct, numerals } = census(column);
-  return 2 * numerals <= present && 2 * distinct > present && !mostLevelsAre(AMOUNT, column);
+  return (
+    2 * numerals <= present && 2 * distinct > present && !mostLevelsAre(AMOUNT, column) && !isMarkedNumbers(column)
+  );
 }
 
 /** Text is a factor, unless it looks like numbers gone wrong. Then the caller must say which it is. */
@@ -92,6 +99,8 @@ export function checkTextFactor(name: string, factor: Factor, warnings: Warning[
     throw wordError(name, factor, firstWord, `Correct that cell, or mark it as missing. ${asFactor}`);
   } else if (mostLevelsAre(AMOUNT, factor)) {
     throw wordError(name, factor, firstWord, `Write plain numbers, with no unit or comma. ${asFactor}`);
+  } else if (isMarkedNumbers(factor)) {
+    throw wordError(name, factor, firstWord, `Remove the flags, or mark such cells as missing. ${asFactor}`);
   } else if (2 * distinct > present && distinct > MOST_NUMERAL_CODES) {
     throw wordError(
       name,
@@ -100,6 +109,14 @@ export function checkTextFactor(name: string, factor: Factor, warnings: Warning[
       `It has ${counted(distinct, "different value")} in ${counted(present, "row")}. ${asFactor}`,
     );
   }
+}
+
+/** Numbers among flags or marks, however few rows hold a plain one. Fractions are seldom categories, whatever the word. */
+function isMarkedNumbers({ levels }: Factor): boolean {
+  const numbers = levels.filter((level) => NUMERAL.test(level) || AMOUNT.test(level) || FLAGGED.test(level));
+  if (numbers.length === 0) return false;
+  const words = levels.length - numbers.length - levels.filter((level) => NO_NUMBER.test(level)).length;
+  return words === 0 || (numbers.length > 2 * words && numbers.some((level) => /\.\d/.test(level)));
 }
 
 function mostLevelsAre(pattern: RegExp, { levels }: Factor): boolean {

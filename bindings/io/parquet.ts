@@ -13,7 +13,7 @@ import { decimalCell, signedInteger, timeCell } from "../design/arrow.js";
 import type { Cell } from "../design/column.js";
 import { LIMITS } from "../design/limits.js";
 import { LabelDecoder } from "./decode-text.js";
-import type { Contents, Reading } from "./reading.js";
+import type { Chosen, Contents, Reading } from "./reading.js";
 import { type Input, ownBuffer } from "./source.js";
 import { typedTable } from "./typed-table.js";
 
@@ -43,12 +43,19 @@ export async function readParquet(input: Input, reading: Reading): Promise<Conte
     const needsCodecs = chunks.some(({ codec }) => codec !== "UNCOMPRESSED" && codec !== "SNAPPY");
     const compressors = await boundedCompressors(needsCodecs, bytes);
     const decoder = new LabelDecoder(reading, reading.options.encoding);
-    const table = await typedTable(chosen, rows, reading, async ({ index }) => {
+    const cellsOf = async ({ index }: Chosen): Promise<Cell[] | undefined> => {
       const { element, children } = fields[index];
       const kind = element.logical_type?.type ?? element.converted_type ?? "";
       if (children.length > 0 || element.repetition_type === "REPEATED" || UNUSABLE.includes(kind)) return undefined;
       return readCells({ file, metadata, compressors, decoder }, element);
-    });
+    };
+    const table = await typedTable(
+      chosen,
+      rows,
+      reading,
+      cellsOf,
+      ({ index }) => fields[index].element.type === "FLOAT",
+    );
     return { table, rows, names, dialect: {} };
   });
 }

@@ -1,4 +1,12 @@
-import { CompressionType, setCompressionCodec, type Table, tableFromIPC } from "@uwdata/flechette";
+import {
+  CompressionType,
+  type DataType,
+  Precision,
+  setCompressionCodec,
+  type Table,
+  Type,
+  tableFromIPC,
+} from "@uwdata/flechette";
 import { decompress as unpackZstd } from "fzstd";
 import { type ArrowColumn, arrowCells } from "../../design/arrow.js";
 import { LIMITS } from "../../design/limits.js";
@@ -24,11 +32,20 @@ export async function readArrow(input: Input, reading: Reading): Promise<Content
     throw reading.error("its columns differ in length. Copy or export it again.");
   reading.requireCells(rows, chosen.length);
   const table = await reading.decoding("Arrow", () =>
-    typedTable(chosen, rows, reading, async ({ name, index }) =>
-      arrowCells(name, arrow.getChildAt(index) as unknown as ArrowColumn),
+    typedTable(
+      chosen,
+      rows,
+      reading,
+      async ({ name, index }) => arrowCells(name, arrow.getChildAt(index) as unknown as ArrowColumn),
+      ({ index }) => isSingle(arrow.schema.fields[index].type),
     ),
   );
   return { table, rows, names, dialect: {} };
+}
+
+function isSingle(type: DataType): boolean {
+  if (type.typeId === Type.Dictionary) return isSingle(type.dictionary);
+  return type.typeId === Type.Float && type.precision === Precision.SINGLE;
 }
 
 function decode(bytes: Uint8Array, reading: Reading): Table {

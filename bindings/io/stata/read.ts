@@ -35,7 +35,7 @@ export async function readStata(input: Input, reading: Reading): Promise<Content
             entries(values).map((entry) => decode(type === "strL" ? longString(entry) : entry)),
           )
         : labelled(name, values, labelSet === "" ? undefined : labelSets.get(labelSet), decode);
-    table.set(name, withOverrides(name, column, reading.options));
+    table.set(name, withOverrides(name, column, reading.options, type === "float"));
   }
   const encoding = reading.options.encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8");
   return { table, rows, names, dialect: { encoding } };
