@@ -42,17 +42,20 @@ function openSource(source: Source): void {
   });
 }
 
-function fit(): void {
+async function fit(): Promise<void> {
   const opened = dataset;
   if (!opened) return;
+  let revealAgain: (() => void) | undefined;
   const onResult = (fitted: Fit): void => {
     shown = fitted;
     showResult(fitted);
     tablePanel.add(fitted);
     markIfStale();
-    revealResult();
+    revealAgain = revealResult();
   };
-  fitting.run((running) => runFit(opened, form.read(), running, onResult, () => shown && showPlots(shown)));
+  await fitting.run((running) => runFit(opened, form.read(), running, onResult, () => shown && showPlots(shown)));
+  // The progress bar has gone, and on a phone the result has moved up by its height.
+  revealAgain?.();
 }
 
 byId("example").addEventListener("click", () => dataPanel.open(EXAMPLE_FILE));

@@ -34,9 +34,22 @@ export function showResult(fit: Fit): void {
   byId("result").hidden = false;
 }
 
-/** On a phone the result is below the form. The focus follows, unless the user has gone on typing. */
-export function revealResult(): void {
-  if (document.activeElement?.matches("textarea, input, select")) return;
-  byId("summary").focus({ preventScroll: true });
-  byId("summary").scrollIntoView({ block: "nearest" });
+/**
+ * On a phone the result is below the form. The focus follows, unless the user has gone on typing.
+ * Returns a function that brings it back after the form's height has changed, unless the page has been scrolled since.
+ */
+export function revealResult(): () => void {
+  if (document.activeElement?.matches("textarea, input, select")) return () => {};
+  const summary = byId("summary");
+  const scroll = (): void => {
+    summary.scrollIntoView({ block: "nearest" });
+    // Of a card that is taller than the screen, the top matters most.
+    if (summary.getBoundingClientRect().top < 0) summary.scrollIntoView({ block: "start" });
+  };
+  summary.focus({ preventScroll: true });
+  scroll();
+  const revealedAt = window.scrollY;
+  return () => {
+    if (window.scrollY === revealedAt && document.activeElement === summary) scroll();
+  };
 }
