@@ -1,15 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DESIGNS } from "../simulate/options.js";
+import { DESIGN_NAMES } from "../simulate/designs.js";
 import type { Shard } from "../simulate/shards.js";
 import { addMethodFlags, number } from "./flags.js";
 
 const SIMULATE_HELP = `
-The true effect is 0.5. The result is the same for any number of threads or shards.
+Some designs have their own defaults for n, m and dim, which the result shows.
+The result is the same for any number of threads or shards.
 
 Examples:
   multiway-lasso simulate --n 20 --m 20 --dim 100 --reps 1000
   multiway-lasso simulate --penalty cv --variance paper --format json
   multiway-lasso simulate --design confounded --n 200 --m 10 --omega 0.1
+  multiway-lasso simulate --design equal --effect -0.5
   multiway-lasso simulate --reps 25000 --shard 3/10 > part-3.json
   multiway-lasso simulate --design confounded --sample 1 > sample.csv`;
 
@@ -34,7 +36,8 @@ function formatOption(): Option {
 function addDesignFlags(command: Command): void {
   command
     .optionsGroup("Design:")
-    .option("--design <name>", `${DESIGNS.join(", ")} (default: paper)`)
+    .option("--design <name>", `${DESIGN_NAMES.join(", ")} (default: paper)`)
+    .option("--effect <size>", "the true effect of the treatment (default: 0.5)", number)
     .option("--n <count>", "clusters in the first dimension, i (default: 20)", number)
     .option("--m <count>", "clusters in the second dimension, j (default: n)", number)
     .option("--dim <count>", "one more than the number of candidate controls (default: 100)", number)
@@ -42,9 +45,9 @@ function addDesignFlags(command: Command): void {
     .option("--omega-error <weight>", "the same for the errors (default: omega)", omega)
     .option("--rho <correlation>", "of neighbouring columns (default: 0.5)", number)
     .option("--unbalanced", "give each cell a random number of rows")
-    .option("--confounders <count>", "of the design many-confounders (default: 10)", number)
-    .option("--treatments <count>", "of the design treatments (default: 3)", number)
-    .option("--instruments <count>", "of the design instruments (default: 3)", number)
+    .option("--confounders <count>", "of a design that has them on every fourth column (default: 10)", number)
+    .option("--treatments <count>", "of a design with several (default: 3)", number)
+    .option("--instruments <count>", "of a design with instruments (default: 3)", number)
     .option("--first-stage <effect>", "of the first instrument on the treatment (default: 1)", number);
 }
 

@@ -1,4 +1,5 @@
-export type { DesignName, DesignOptions, SimulationOptions, SimulationSettings } from "./options.js";
+export type { DesignName } from "./designs.js";
+export type { DesignOptions, SimulationOptions, SimulationSettings } from "./options.js";
 export { type SimulationRun, simulateAsync, simulateShardAsync } from "./parallel.js";
 export type { Coverage, Failures, Outcome, SimulationResult, Statistics } from "./result.js";
 export { simulateSample } from "./sample.js";

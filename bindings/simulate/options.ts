@@ -1,12 +1,13 @@
 import type { Omega } from "../engine/draws.js";
 import type { Options } from "../options.js";
+import type { DesignName, OwnOptions } from "./designs.js";
 
-export const DESIGNS = ["paper", "confounded", "many-confounders", "treatments", "instruments", "cross-fit"] as const;
-export type DesignName = (typeof DESIGNS)[number];
-
-export interface DesignOptions {
+/** A design may have defaults of its own for `n`, `m` and `dim`. */
+export interface DesignOptions extends OwnOptions {
   /** Default `paper`. */
   design?: DesignName;
+  /** The true effect of the treatment. Each further treatment has half that of the one before. Default 0.5. */
+  effect?: number;
   /** Clusters in the first dimension, i. Default 20. */
   n?: number;
   /** Clusters in the second dimension, j. Default `n`. */
@@ -19,14 +20,6 @@ export interface DesignOptions {
   omegaError?: number | Omega;
   /** The correlation of neighbouring columns. Default 0.5. */
   rho?: number;
-  /** How many controls confound, in the design `many-confounders`. Default 10. */
-  confounders?: number;
-  /** How many treatments the design `treatments` has. Default 3. */
-  treatments?: number;
-  /** How many instruments the design `instruments` has. Default 3. */
-  instruments?: number;
-  /** The effect of its first instrument on the treatment. Default 1. */
-  firstStage?: number;
   /** Whether cells hold a random number of rows, in place of one each. Default false. */
   unbalanced?: boolean;
   /** Of every draw. Default 1. */
@@ -35,6 +28,7 @@ export interface DesignOptions {
 
 const DESIGN_OPTIONS = [
   "design",
+  "effect",
   "n",
   "m",
   "dim",
@@ -72,13 +66,14 @@ export type Method = Pick<Options, Exclude<(typeof METHOD_OPTIONS)[number], "fol
 export interface SimulationOptions extends DesignOptions, Method {
   /** Replications. Default 1,000. */
   reps?: number;
-  /** Whether the fit absorbs both cluster effects. Default false. */
+  /** Whether the fit absorbs both cluster effects. Default false, but for the design `few-treated`. */
   absorb?: boolean;
 }
 
 /** The options, checked and with defaults filled in. Given as options, they run the same simulation again. */
 export interface SimulationSettings extends SimulationOptions {
   design: DesignName;
+  effect: number;
   n: number;
   m: number;
   dim: number;

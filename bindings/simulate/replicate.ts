@@ -7,7 +7,8 @@ import { withArena } from "../engine/default-engine.js";
 import { DataError } from "../errors.js";
 import { fitSettings } from "../options.js";
 import type { FitResult, Inference, Interval } from "../result.js";
-import { type DrawnSample, drawSample, EFFECT, numbered } from "./designs.js";
+import { type DrawnSample, drawSample, numbered } from "./draw-sample.js";
+import { trueEffect } from "./equations.js";
 import { methodOf, type SimulationSettings } from "./options.js";
 import type { Outcome } from "./result.js";
 
@@ -27,7 +28,7 @@ export function replicateRange(settings: SimulationSettings, { first, last }: Ra
 function replicate(settings: SimulationSettings, replication: number): Outcome {
   try {
     return withArena((arena) =>
-      judge(fitSample(arena, drawSample(arena, settings, replication), settings, replication)),
+      judge(fitSample(arena, drawSample(arena, settings, replication), settings, replication), settings),
     );
   } catch (error) {
     if (error instanceof DataError) return { failure: { code: error.code, message: error.message } };
@@ -59,12 +60,15 @@ function holds([low, high]: Interval, value: number): boolean {
   return (low ?? value) <= value && value <= (high ?? value);
 }
 
-function judge({ effects, instruments, clusters, selected, warnings }: FitResult): Outcome {
+function judge(
+  { effects, instruments, clusters, selected, warnings }: FitResult,
+  settings: SimulationSettings,
+): Outcome {
   if (!(clusters.i && clusters.j)) {
     throw new DataError("nested-clusters", "So few cells hold a row that one dimension is nested in the other.");
   }
   const [effect] = effects;
-  const covers = ({ ci }: Inference): boolean => holds(ci, EFFECT);
+  const covers = ({ ci }: Inference): boolean => holds(ci, settings.effect);
   return {
     estimate: effect.estimate,
     length: effect.ci[1] - effect.ci[0],
@@ -75,11 +79,11 @@ function judge({ effects, instruments, clusters, selected, warnings }: FitResult
       twoWay: covers(effect),
       ...(effects.length > 1 && {
         simultaneous: effects.every(
-          ({ simultaneousCi }, at) => simultaneousCi && holds(simultaneousCi, EFFECT ** (at + 1)),
+          ({ simultaneousCi }, at) => simultaneousCi && holds(simultaneousCi, trueEffect(at + 1, settings)),
         ),
       }),
       ...(instruments && {
-        andersonRubin: (instruments.andersonRubin ?? []).some((interval) => holds(interval, EFFECT)),
+        andersonRubin: (instruments.andersonRubin ?? []).some((interval) => holds(interval, settings.effect)),
       }),
     },
     warnings: [...new Set(warnings.map(({ code }) => code))],

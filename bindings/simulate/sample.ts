@@ -1,6 +1,6 @@
 import { withArena } from "../engine/default-engine.js";
 import { wholeNumber } from "../options.js";
-import { drawSample, numbered } from "./designs.js";
+import { drawSample, numbered } from "./draw-sample.js";
 import type { SimulationOptions } from "./options.js";
 import { simulationSettings } from "./settings.js";
 

@@ -2,44 +2,47 @@ import { requireColumns } from "../design/limits.js";
 import type { Omega } from "../engine/draws.js";
 import { requireRoom } from "../engine/heap.js";
 import { grouped, UsageError } from "../errors.js";
-import { checkedNumber, choice, fitSettings, flag, requireKnownKeys, wholeNumber } from "../options.js";
-import {
-  DESIGNS,
-  type DesignName,
-  methodOf,
-  type SimulationOptions,
-  type SimulationSettings,
-  simulationKeys,
-} from "./options.js";
+import { MOST_DEFAULT_DUMMIES } from "../inference/effect.js";
+import { checkedNumber, choice, fitSettings, flag, requireKnownKeys, type Variance, wholeNumber } from "../options.js";
+import { DESIGN_NAMES, DESIGNS, type DesignName, type OwnOptions } from "./designs.js";
+import { CONFOUNDER_SPACING } from "./equations.js";
+import { methodOf, type SimulationOptions, type SimulationSettings, simulationKeys } from "./options.js";
 
 /** Every replication's outcome is held until the end. */
 const MOST_REPS = 1_000_000;
-/** The confounders of `many-confounders` lie this many columns apart. */
-export const CONFOUNDER_SPACING = 4;
 
-const OWNERS = {
-  confounders: "many-confounders",
-  treatments: "treatments",
-  instruments: "instruments",
-  firstStage: "instruments",
-  selectInstruments: "instruments",
-} as const;
-type OwnOptions = Pick<SimulationOptions, keyof typeof OWNERS>;
+const OWN_CHECKS: Record<keyof OwnOptions, (name: string, value: unknown) => number | boolean> = {
+  confounders: (name, value) => wholeNumber(name, value, 1),
+  treatments: (name, value) => wholeNumber(name, value, 2),
+  instruments: (name, value) => wholeNumber(name, value, 1),
+  firstStage: anyNumber,
+  selectInstruments: flag,
+};
 
-export function simulationSettings(options: SimulationOptions): SimulationSettings {
+/** `jackknife` is the kind to use where the options name no variance, and a fit would choose one. */
+export function simulationSettings(
+  options: SimulationOptions,
+  jackknife: Variance = "jackknife-adjusted",
+): SimulationSettings {
   requireKnownKeys("option", options, simulationKeys());
   const design = designOf(options.design ?? "paper");
-  const crossFit = options.crossFit ?? (design === "cross-fit" ? 5 : undefined);
+  const { defaults = {} } = DESIGNS[design];
+  const crossFit = options.crossFit ?? defaults.crossFit;
   const checked = fitSettings({ ...methodOf(options), crossFit, seed: options.seed });
-  const n = wholeNumber("n", options.n ?? 20, 2);
-  const m = wholeNumber("m", options.m ?? n, 2);
-  const dim = wholeNumber("dim", options.dim ?? 100, 2);
+  const n = wholeNumber("n", options.n ?? defaults.n ?? 20, 2);
+  const m = wholeNumber("m", options.m ?? defaults.m ?? n, 2);
+  const dim = wholeNumber("dim", options.dim ?? defaults.dim ?? 100, 2);
   const own = ownOptions(design, dim, options);
+  const absorb = flag("absorb", options.absorb ?? defaults.absorb ?? false);
+  // The variance is always recorded, so that saved settings keep their meaning whatever the defaults.
+  const isJackknifeSlow = absorb && Math.min(n, m) > MOST_DEFAULT_DUMMIES;
+  const variance = checked.variance ?? (crossFit ? "paper" : isJackknifeSlow ? "cgm" : jackknife);
   requireColumns(widthOf({ dim, ...own }), "The design");
   requireSampleRoom(n * m, { dim, ...own });
   const omega = omegaOf("omega", options.omega ?? 0.25);
   return {
     design,
+    effect: anyNumber("effect", options.effect ?? 0.5),
     n,
     m,
     dim,
@@ -48,7 +51,7 @@ export function simulationSettings(options: SimulationOptions): SimulationSettin
     rho: checkedNumber("rho", options.rho ?? 0.5, "between -1 and 1", (rho) => Math.abs(rho) < 1),
     ...own,
     unbalanced: flag("unbalanced", options.unbalanced ?? false),
-    absorb: flag("absorb", options.absorb ?? false),
+    absorb,
     reps: checkedNumber(
       "reps",
       options.reps ?? 1000,
@@ -58,12 +61,17 @@ export function simulationSettings(options: SimulationOptions): SimulationSettin
     seed: checked.seed,
     ...methodOf({
       ...checked,
+      variance,
       folds: options.folds === undefined ? undefined : wholeNumber("folds", options.folds, 2),
       selectInstruments: own.selectInstruments,
       repeats: crossFit && checked.repeats,
     }),
     level: checked.level,
   };
+}
+
+function anyNumber(name: string, value: unknown): number {
+  return checkedNumber(name, value, "a number", () => true);
 }
 
 function widthOf({ dim, treatments = 1, instruments = 0 }: OwnOptions & { dim: number }): number {
@@ -87,7 +95,7 @@ function designOf(name: string): DesignName {
     ["weak", "omega 0.1"],
     ["strong", "omega 0.4"],
   ]);
-  if (!settings.has(name)) return choice("design", name, DESIGNS);
+  if (!settings.has(name)) return choice("design", name, DESIGN_NAMES);
   throw new UsageError("bad-option", `Any design can be ${name}: choose one, and give ${settings.get(name)}.`);
 }
 
@@ -101,21 +109,17 @@ function omegaOf(name: string, given: number | Omega): Omega {
 
 /** Refuses the options of other designs, and fills in this one's. */
 function ownOptions(design: DesignName, dim: number, options: SimulationOptions): OwnOptions {
-  for (const [key, owner] of Object.entries(OWNERS)) {
-    if (owner === design || options[key as keyof OwnOptions] === undefined) continue;
-    throw new UsageError("bad-option", `${key} belongs to the design ${owner}, and the design is ${design}.`);
+  const own: OwnOptions = {};
+  for (const key of Object.keys(OWN_CHECKS) as (keyof OwnOptions)[]) {
+    const fallback = DESIGNS[design].own?.[key];
+    if (fallback !== undefined) Object.assign(own, { [key]: OWN_CHECKS[key](key, options[key] ?? fallback) });
+    else if (options[key] !== undefined) {
+      const owners = DESIGN_NAMES.filter((name) => DESIGNS[name].own?.[key] !== undefined).join(" or ");
+      throw new UsageError("bad-option", `${key} belongs to the design ${owners}, and the design is ${design}.`);
+    }
   }
-  if (design === "treatments") return { treatments: wholeNumber("treatments", options.treatments ?? 3, 2) };
-  if (design === "instruments") {
-    return {
-      instruments: wholeNumber("instruments", options.instruments ?? 3, 1),
-      firstStage: checkedNumber("firstStage", options.firstStage ?? 1, "a number", () => true),
-      selectInstruments: flag("selectInstruments", options.selectInstruments ?? false),
-    };
-  }
-  if (design !== "many-confounders") return {};
-  const confounders = wholeNumber("confounders", options.confounders ?? 10, 1);
+  const { confounders = 0 } = own;
   const needed = CONFOUNDER_SPACING * (confounders - 1) + 2;
-  if (dim >= needed) return { confounders };
+  if (dim >= needed) return own;
   throw new UsageError("bad-option", `${confounders} confounders on every fourth column need dim ${needed} or more.`);
 }

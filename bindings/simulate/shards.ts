@@ -86,7 +86,8 @@ function checkedPart(part: SimulationPart, name: string): SimulationPart {
   let settings: SimulationSettings;
   let range: Range;
   try {
-    settings = simulationSettings(part.settings);
+    // Only parts from when `jackknife` was the default leave the variance out. Every part names its penalty.
+    settings = simulationSettings(part.settings, "jackknife");
     range = rangeOf(settings, part.shard);
   } catch (error) {
     throw error instanceof MultiwayLassoError ? damaged(error.message) : error;

@@ -1,6 +1,5 @@
 import { cached, total } from "../arrays.js";
 import { counted, DataError, grouped } from "../errors.js";
-import { EFFECT } from "./designs.js";
 import type { SimulationSettings } from "./options.js";
 import type { Coverage, Failures, Outcome, SimulationResult, Statistics, Success } from "./result.js";
 
@@ -23,11 +22,11 @@ export function summarise(settings: SimulationSettings, outcomes: readonly Outco
   }
   const warned: Record<string, number> = {};
   for (const { warnings } of successes) for (const code of warnings) warned[code] = (warned[code] ?? 0) + 1;
-  const statistics = statisticsOf(successes);
+  const statistics = statisticsOf(successes, settings.effect);
   return {
     reps: outcomes.length,
     failed,
-    truth: EFFECT,
+    truth: settings.effect,
     ...statistics("value"),
     simulationError: statistics("error"),
     failures,
@@ -36,19 +35,19 @@ export function summarise(settings: SimulationSettings, outcomes: readonly Outco
   };
 }
 
-function statisticsOf(successes: readonly Success[]): (part: keyof Figure) => Statistics {
+function statisticsOf(successes: readonly Success[], truth: number): (part: keyof Figure) => Statistics {
   const count = successes.length;
   const over = (read: (success: Success) => number): Figure => average(successes.map(read));
   const mean = over(({ estimate }) => estimate);
   const sd = root(over(({ estimate }) => ((estimate - mean.value) ** 2 * count) / (count - 1)));
-  const rmse = root(over(({ estimate }) => (estimate - EFFECT) ** 2));
+  const rmse = root(over(({ estimate }) => (estimate - truth) ** 2));
   const length = over((success) => success.length);
   const selected = over((success) => success.selected);
   const kinds = Object.keys(successes[0].covered) as (keyof Coverage)[];
   const shares = kinds.map((kind) => over(({ covered }) => Number(covered[kind])));
   return (part) => ({
     mean: mean[part],
-    bias: part === "value" ? mean.value - EFFECT : mean.error,
+    bias: part === "value" ? mean.value - truth : mean.error,
     sd: sd[part],
     rmse: rmse[part],
     length: length[part],
