@@ -1,4 +1,5 @@
-import { type Cell, type Row, resultGrid, type TableOptions } from "./grid.js";
+import { resultGrid, type TableOptions } from "./grid.js";
+import type { Cell, Row } from "./grid-rows.js";
 import { html, type Markup } from "./markup.js";
 import type { Results } from "./models.js";
 

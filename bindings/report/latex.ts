@@ -1,5 +1,6 @@
 import { printable } from "./columns.js";
-import { type Cell, type Row, resultGrid, type TableOptions } from "./grid.js";
+import { resultGrid, type TableOptions } from "./grid.js";
+import type { Cell, Row } from "./grid-rows.js";
 import type { Results } from "./models.js";
 
 /** Each of these prints as itself in any font encoding. `[` and `*` would join the `\\` that ends the row above. */

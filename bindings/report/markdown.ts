@@ -1,5 +1,6 @@
 import { printable } from "./columns.js";
-import { type Cell, resultGrid, type TableOptions } from "./grid.js";
+import { resultGrid, type TableOptions } from "./grid.js";
+import type { Cell } from "./grid-rows.js";
 import type { Results } from "./models.js";
 
 /** Not every dialect takes a backslash before these. */

@@ -62,7 +62,7 @@ function risingFactors(given: readonly number[]): number[] {
 function addInfluence(data: PlotData, result: FitResult, refit: Refit): void {
   const levels = Object.values(result.absorbed);
   const dummies = total(levels) - Math.max(0, ...levels);
-  if (dummies > MOST_DEFAULT_DUMMIES && result.settings.variance !== "jackknife") {
+  if (dummies > MOST_DEFAULT_DUMMIES && !result.settings.variance.startsWith("jackknife")) {
     data.unavailable.influence = `Leaving clusters out would need dummies for ${grouped(dummies)} absorbed levels, which is slow. Choose the jackknife, or the option influence, to have it anyway.`;
     return;
   }

@@ -1,16 +1,17 @@
 // One result in full, for the page and the HTML report alike.
 import type { FitResult } from "../result.js";
+import { resultFacts } from "./facts.js";
 import { withMinus } from "./html.js";
 import { html, type Markup } from "./markup.js";
-import { describeEstimator, effectCells, resultFacts, selectionCells } from "./text.js";
+import { reliabilityCells } from "./reliability.js";
+import { describeEstimator, effectCells, selectionCells } from "./text.js";
 
 /** A table that scrolls sideways must take the focus, or the keyboard could not scroll it. */
 export function scrolling(label: string, content: Markup): Markup {
   return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0">${content}</div>`;
 }
 
-function effectTable(result: FitResult): Markup {
-  const [[, ...head], ...rows] = effectCells(result);
+function effectTable([[, ...head], ...rows]: string[][]): Markup {
   const cell = (figure: string, at: number): Markup => html`<td data-label="${head[at]}">${withMinus(figure)}</td>`;
   return html`<table class="effects">
 <thead><tr><th scope="col">Treatment</th>${head.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
@@ -24,10 +25,12 @@ function warningList({ warnings }: FitResult): Markup | false {
 }
 
 export function summarySection(result: FitResult, label?: string): Markup {
+  const reliability = reliabilityCells(result);
   return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${result.outcome}</h2>
-${scrolling("Estimates", effectTable(result))}
+${scrolling("Estimates", effectTable(effectCells(result)))}
 ${warningList(result)}
-<dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>`;
+<dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
+${reliability.length > 0 && scrolling("Reliability", effectTable(reliability))}`;
 }
 
 export function controlsSection(result: FitResult): Markup {

@@ -18,6 +18,7 @@ import {
 } from "./shape.js";
 
 const inference = { se: number, ci: pair(number), statistic: number, pValue: number, df: nullable(number) };
+const estimated = { estimate: number, se: number };
 const test = nullable(fields({ statistic: number, df: pair(nullable(number)), pValue: number }));
 
 const effect = fields({
@@ -26,6 +27,7 @@ const effect = fields({
   ...inference,
   unclustered: fields(inference),
   byDimension: named(fields(inference)),
+  effectiveClusters: optional(named(number)),
   simultaneousCi: optional(pair(number)),
   influence: optional(list(fields({ dimension: text, cluster: text, rows: number, change: nullable(number) }))),
 });
@@ -46,6 +48,9 @@ const result = fields({
     }),
   ),
   crossFit: optional(fields({ estimates: list(number, 1), trainingSets: number, timesSelected: named(number) })),
+  allControls: optional(
+    fields({ ...estimated, used: boolean, effects: list(fields({ name: text, ...estimated }), 1) }),
+  ),
   n: number,
   clusters: named(number),
   absorbed: named(number),

@@ -42,7 +42,8 @@ thead th { border-bottom: 1px solid var(--rule); color: var(--muted); font-size:
 .multiway-lasso tbody { border-top: 1px solid; }
 .multiway-lasso tfoot td { border-top: 2px solid; font-size: 0.8rem; white-space: normal; }
 caption { padding-bottom: 0.5rem; font-weight: 600; }
-.facts { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 0.15rem 1rem; margin: 0.9rem 0 0; font-size: 0.875rem; }
+.facts { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); gap: 0.15rem 1rem; margin: 0.9rem 0 0; font-size: 0.875rem; }
+.facts + .scroll { margin-top: 0.9rem; }
 .facts dt { color: var(--muted); }
 .facts dd { margin: 0; }
 .warnings { margin-top: 0.9rem; padding: 0.7rem 0.9rem; border-radius: 6px; background: var(--warning-back); font-size: 0.875rem; }

@@ -3,12 +3,13 @@ import { requireKnownKeys } from "../options.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { formatInterval } from "./figures.js";
 import { type LabelOptions, labelled, type Results } from "./models.js";
+import { withAllControls } from "./reliability.js";
 
 type TestColumns<Prefix extends string> = {
   [Part in "statistic" | "num.df" | "den.df" | "p.value" as `${Prefix}.${Part}`]?: number | null;
 };
 
-/** The optional columns come with several treatments, or with instruments. */
+/** The optional columns come with several treatments, with instruments, or where the result holds their figures. */
 export interface TidyRow extends TestColumns<"joint">, TestColumns<"first.stage"> {
   model: string;
   outcome: string;
@@ -28,6 +29,11 @@ export interface TidyRow extends TestColumns<"joint">, TestColumns<"first.stage"
   "simultaneous.high"?: number;
   /** Such as `[0.1, 0.4]`, `(-Inf, 0.1] U [0.4, Inf)` or `empty`. */
   "anderson.rubin"?: string | null;
+  /** By cluster dimension, or `effective.clusters.rows` where there are no clusters. */
+  [dimension: `effective.clusters.${string}`]: number;
+  "all.controls.estimate"?: number;
+  "all.controls.std.error"?: number;
+  "all.controls.used"?: boolean;
 }
 
 function testColumns(prefix: string, test: JointTest | null | undefined): Partial<TidyRow> {
@@ -42,6 +48,8 @@ function testColumns(prefix: string, test: JointTest | null | undefined): Partia
 
 function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
   const { instruments } = result;
+  const all = withAllControls(result, effect.name);
+  const counts = Object.entries(effect.effectiveClusters ?? {});
   const pieces = instruments?.andersonRubin?.map((piece) => formatInterval(piece, String).replaceAll("∞", "Inf"));
   return {
     model,
@@ -64,6 +72,12 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
     ...testColumns("joint", result.jointTest),
     ...testColumns("first.stage", instruments?.firstStage),
     ...(instruments && { "anderson.rubin": pieces ? pieces.join(" U ") || "empty" : null }),
+    ...Object.fromEntries(counts.map(([name, count]) => [`effective.clusters.${name}`, count])),
+    ...(all && {
+      "all.controls.estimate": all.estimate,
+      "all.controls.std.error": all.se,
+      "all.controls.used": result.allControls?.used,
+    }),
   };
 }
 
@@ -76,7 +90,7 @@ export function tidy(results: Results, options: LabelOptions = {}): TidyRow[] {
 }
 
 /** A spreadsheet runs text that starts like a formula, quoted or not. An apostrophe in front keeps it text. */
-function csvField(value: string | number | null | undefined): string {
+function csvField(value: string | number | boolean | null | undefined): string {
   if (typeof value !== "string") return String(value ?? "");
   const inert = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
@@ -86,6 +100,6 @@ function csvField(value: string | number | null | undefined): string {
 export function formatCsv(results: Results, options?: LabelOptions): string {
   const rows = tidy(results, options);
   const columns = [...new Set(rows.flatMap(Object.keys))] as (keyof TidyRow)[];
-  const lines = [columns, ...rows.map((row) => columns.map((column) => csvField(row[column])))];
+  const lines = [columns.map(csvField), ...rows.map((row) => columns.map((column) => csvField(row[column])))];
   return `${lines.map((fields) => fields.join(",")).join("\n")}\n`;
 }

@@ -1,7 +1,8 @@
 import { Command } from "commander";
 import { expect, test } from "vitest";
 import { addModelFlags, modelFromFlags } from "../../bindings/cli/model.ts";
-import { describeSet, formatText } from "../../bindings/report/text.ts";
+import { describeSet } from "../../bindings/report/facts.ts";
+import { formatText } from "../../bindings/report/text.ts";
 import { ask } from "./fixture.js";
 
 function modelOf(line) {

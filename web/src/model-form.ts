@@ -25,15 +25,23 @@ const MORE_ROLES: Role[] = [
   { name: "instruments", label: "Instruments", hint: "for one treatment", placeholder: "none" },
 ];
 
-const PENALTIES: Record<Exclude<Penalty, number | "auto"> | "", string> = {
-  "": "auto",
+const PENALTIES: Record<Exclude<Penalty, number | "thorough"> | "", string> = {
+  "": "thorough",
+  auto: "auto",
   paper: "paper",
   plugin: "plugin",
   cv: "cv",
   "cv-1se": "cv-1se",
   none: "none: all controls",
 };
-const VARIANCES: Record<Variance | "", string> = { "": "default", jackknife: "jackknife", cgm: "cgm", paper: "paper" };
+// The default is jackknife-adjusted, but gives way under cross-fitting or with many absorbed levels.
+const VARIANCES: Record<Variance | "", string> = {
+  "": "default",
+  "jackknife-adjusted": "jackknife-adjusted",
+  jackknife: "jackknife",
+  cgm: "cgm",
+  paper: "paper",
+};
 
 const METHOD: Setting[] = [
   { name: "penalty", label: "Penalty", kind: "choice", choices: PENALTIES },

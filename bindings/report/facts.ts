@@ -1,0 +1,111 @@
+// What a summary says of a fit beside its estimates, as labels and texts.
+import { counted, grouped, listed } from "../errors.js";
+import type { FitResult, Interval, JointTest, LassoSummary } from "../result.js";
+import { formatLevel, formatNumber, formatP } from "./numbers.js";
+import { formatSpan, reliabilityFacts } from "./reliability.js";
+
+export function interval([low, high]: Interval): string {
+  return `${low === null ? "(-inf" : `[${formatNumber(low)}`}, ${high === null ? "inf)" : `${formatNumber(high)}]`}`;
+}
+
+export function describeSet(intervals: readonly Interval[] | null): string {
+  return intervals ? intervals.map(interval).join(" and ") || "empty" : "not available";
+}
+
+function describeTest(test: JointTest | null): string {
+  if (!test) return "not available";
+  const p = formatP(test.pValue);
+  const [numerator, denominator] = test.df;
+  return `F(${numerator}, ${denominator === null ? "inf" : Number(denominator.toFixed(1))}) = ${formatNumber(test.statistic)}, p ${p.startsWith("<") ? `< ${p.slice(1)}` : `= ${p}`}`;
+}
+
+/** What several treatments, instruments or cross-fitting add to a report, as labels and texts. */
+function estimatorFacts({ jointTest, baseLevels, instruments, crossFit, settings }: FitResult): [string, string][] {
+  const facts: [string, string][] = [];
+  if (jointTest !== undefined) facts.push(["All effects zero", describeTest(jointTest)]);
+  if (baseLevels)
+    facts.push([
+      "Base",
+      Object.entries(baseLevels)
+        .map((pair) => pair.join("="))
+        .join(", "),
+    ]);
+  if (instruments) {
+    const { used, candidates, dropped, firstStage, andersonRubin } = instruments;
+    const chosen = settings.selectInstruments ? `${grouped(used.length)} selected of ${grouped(candidates)}: ` : "";
+    facts.push(
+      ["Instruments", `${chosen}${listed(used, 5)}${dropped.length > 0 ? `; redundant: ${listed(dropped, 3)}` : ""}`],
+      ["First stage", describeTest(firstStage)],
+      [
+        "Anderson-Rubin",
+        `${describeSet(andersonRubin)}${andersonRubin ? ` (${formatLevel(settings.level)} set)` : ""}`,
+      ],
+    );
+  }
+  if (crossFit) {
+    const sorted = [...crossFit.estimates].sort((a, b) => a - b).map((estimate) => formatNumber(estimate));
+    const splits =
+      sorted.length > 1 ? `median of ${sorted.length} splits, from ${sorted[0]} to ${sorted.at(-1)}` : "one split";
+    facts.push(["Cross-fitting", `${settings.crossFit} folds a dimension; ${splits}`]);
+  }
+  return facts;
+}
+
+/** A lasso's name, with its target where that tells it from others. */
+export function lassoLabel({ lassos }: FitResult, { name, target }: LassoSummary): string {
+  return lassos.filter((lasso) => lasso.name === name).length > 1 ? `${name} ${target}` : name;
+}
+
+function withCounts(counts: Record<string, number>): string {
+  return Object.entries(counts)
+    .map(([name, count]) => `${name} (${grouped(count)})`)
+    .join(", ");
+}
+
+function describeRows({ n, dropped, weighted }: FitResult): string {
+  const { missing, zeroWeight, singleton } = dropped.rows;
+  const causes = [
+    [missing, "with missing values"],
+    [zeroWeight, "with zero weight"],
+    [singleton, "alone in an absorbed level"],
+  ] as const;
+  const lost = causes.filter(([count]) => count > 0).map(([count, cause]) => `${grouped(count)} ${cause}`);
+  return `${grouped(n)} used${weighted ? ", weighted" : ""}; ${lost.length > 0 ? `dropped ${lost.join(", ")}` : "none dropped"}`;
+}
+
+function describePenalty(result: FitResult): string {
+  const { settings, lassos } = result;
+  const { penalty, constant, standardize, penaltyFactor } = settings;
+  const isRule = penalty === "thorough" || penalty === "auto" || penalty === "paper" || penalty === "plugin";
+  const chosen = lassos.flatMap((lasso) =>
+    lasso.crossValidation && lasso.lambda ? [`${lassoLabel(result, lasso)} ${formatNumber(lasso.lambda)}`] : [],
+  );
+  const details = [
+    ...(isRule ? [`C = ${constant}`] : chosen),
+    ...(standardize ? [] : ["not standardised"]),
+    ...(penaltyFactor === 1 ? [] : [`times ${penaltyFactor}`]),
+  ];
+  return details.length > 0 ? `${penalty} (${details.join(", ")})` : String(penalty);
+}
+
+function describeVariance({ settings, effects }: FitResult): string {
+  const span = formatSpan(effects.map(({ df }) => df));
+  const adjusted = settings.variance === "cgm" ? ` (adjust ${settings.adjust})` : "";
+  return `${settings.variance}${adjusted}, ${span === "" ? "normal quantiles" : `t with ${span} degree${span === "1" ? "" : "s"} of freedom`}`;
+}
+
+export function resultFacts(result: FitResult): string[][] {
+  const { clusters, absorbed, selected, candidates, kept, dropped } = result;
+  const controls = `${grouped(selected.length)} selected of ${counted(candidates, "candidate")}`;
+  return [
+    ...estimatorFacts(result),
+    ["Rows", describeRows(result)],
+    ["Clusters", withCounts(clusters) || "none"],
+    ["Absorbed", withCounts(absorbed)],
+    ["Controls", dropped.columns.length > 0 ? `${controls}; ${grouped(dropped.columns.length)} dropped` : controls],
+    ["Kept", listed(kept, 5)],
+    ["Penalty", describePenalty(result)],
+    ["Variance", describeVariance(result)],
+    ...reliabilityFacts(result),
+  ].filter(([, text]) => text !== "");
+}
