@@ -64,6 +64,7 @@ export function resultGrid(given: Results, options: TableOptions = {}): Grid {
   const levels = distinct(results.map(({ settings }) => formatLevel(settings.level)));
   const intervals = levels.length === 1 ? `${levels[0]} confidence intervals` : "confidence intervals";
   const outcomes: Row = ["", ...results.map(({ outcome }) => style.nameOf(outcome))];
+  const aside = results.some(({ allControls }) => allControls) ? " Errors with all controls are cgm." : "";
   const isHeaded = results.length > 1 || options.labels !== undefined;
   return {
     caption: options.caption,
@@ -75,6 +76,6 @@ export function resultGrid(given: Results, options: TableOptions = {}): Grid {
       reliabilityRows(results, style),
       methodRows(results, levels.length > 1),
     ].filter((rows) => rows.length > 0),
-    note: `Standard errors in parentheses, ${intervals} in brackets.${style.stars ? ` ${STAR_NOTE}.` : ""}`,
+    note: `Standard errors in parentheses, ${intervals} in brackets.${aside}${style.stars ? ` ${STAR_NOTE}.` : ""}`,
   };
 }

@@ -36,7 +36,7 @@ export interface TidyRow extends TestColumns<"joint">, TestColumns<"first.stage"
   "all.controls.used"?: boolean;
 }
 
-function testColumns(prefix: string, test: JointTest | null | undefined): Partial<TidyRow> {
+function testColumns(prefix: string, test: JointTest | null | undefined): Record<string, number | null> {
   if (test === undefined) return {};
   return {
     [`${prefix}.statistic`]: test?.statistic ?? null,
