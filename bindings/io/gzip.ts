@@ -5,9 +5,17 @@ import { type Chunks, webChunks } from "./source.js";
 /** Deflate packs at most about 1,000 to 1, so small pieces bound what one step unpacks. */
 const PIECE_BYTES = 2 ** 15;
 
-/** Unpacks as the bytes are asked for. The runtime's own decoder checks the length and the checksum. */
-export async function* gunzip(packed: Chunks, reading: Reading): Chunks {
-  const { readable, writable } = new DecompressionStream("gzip");
+/**
+ * Unpacks as the bytes are asked for. The runtime's own decoder checks the length and the checksum. `kind` is what
+ * errors call the file.
+ */
+export async function* gunzip(
+  packed: Chunks,
+  reading: Reading,
+  kind = "gzip",
+  frame: CompressionFormat = "gzip",
+): Chunks {
+  const { readable, writable } = new DecompressionStream(frame);
   const writer = writable.getWriter();
   const feed = async (): Promise<void> => {
     for await (const chunk of packed) {
@@ -20,7 +28,7 @@ export async function* gunzip(packed: Chunks, reading: Reading): Chunks {
   const unpacked = webChunks(readable);
   try {
     for (let size = 0; ; ) {
-      const { done, value } = await reading.decoding("gzip", () => unpacked.next());
+      const { done, value } = await reading.decoding(kind, () => unpacked.next());
       if (done) return;
       size += value.length;
       reading.requireBytes("it unpacks to", size, LIMITS.gzipBytes, "Unpack it first.");

@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.js";
 import { choice, flag, requireKnownKeys, wholeNumber } from "../options.js";
 
-export const FILE_FORMATS = ["delimited", "stata", "parquet", "arrow", "xlsx"] as const;
+export const FILE_FORMATS = ["delimited", "stata", "r", "spss", "parquet", "arrow", "xlsx"] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];
 
 export type DecimalMark = "." | ",";
@@ -26,7 +26,7 @@ export interface ReadOptions {
   missing?: readonly string[];
   /** Columns to keep as text, exactly as written. */
   text?: readonly string[];
-  /** A workbook's sheet, by name or counted from 1. */
+  /** A workbook's sheet or an R workspace's data frame, by name or counted from 1. */
   sheet?: string | number;
 }
 

@@ -20,12 +20,14 @@ export interface ReadResult {
   rows: number;
   /** Every column of the file, chosen or not. */
   names: string[];
+  /** The variable labels of the chosen columns that have one, from Stata, SPSS or R. */
+  labels: Record<string, string>;
   format: FileFormat;
   dialect: Dialect;
   warnings: Warning[];
 }
 
-export type Contents = Pick<ReadResult, "table" | "rows" | "names" | "dialect">;
+export type Contents = Pick<ReadResult, "table" | "rows" | "names" | "dialect"> & Partial<Pick<ReadResult, "labels">>;
 
 export interface Chosen {
   name: string;

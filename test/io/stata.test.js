@@ -51,7 +51,7 @@ test("the options missing and text apply", async () => {
 });
 
 test("another format is named, with the mend", async () => {
-  await expect(readTable(fixture("haven-113").with(0, 110))).rejects.toThrow(/format 110.*saveold/);
+  await expect(readTable(fixture("haven-113").with(0, 108))).rejects.toThrow(/format 108.*haven::read_dta/);
 });
 
 test("a count of rows that the file cannot hold is refused", async () => {

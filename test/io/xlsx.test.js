@@ -90,6 +90,8 @@ test("a huge span is refused", async () => {
 });
 
 test("another archive, or half a workbook, is named", async () => {
-  await expect(readTable(zipSync({ "data.csv": strToU8("a,b") }))).rejects.toThrow(/zip archive, but no .xlsx/);
+  await expect(readTable(zipSync({ "a.xml": strToU8("<a/>"), "b.xml": strToU8("<b/>") }))).rejects.toThrow(
+    /zip archive with no data file/,
+  );
   await expect(readTable((await workbook({ Data: ROWS })).subarray(0, 900))).rejects.toThrow(/valid xlsx/);
 });

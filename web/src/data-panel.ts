@@ -11,6 +11,8 @@ const MOST_LISTED = 500;
 const FORMATS: Record<FileFormat, string> = {
   delimited: "delimited text",
   stata: "Stata",
+  r: "R",
+  spss: "SPSS",
   parquet: "Parquet",
   arrow: "Arrow",
   xlsx: "Excel",

@@ -1,7 +1,8 @@
-// Stata's .dta, formats 113 to 119, after the layout that "help dta" publishes.
-import { cached, indices } from "../../arrays.js";
-import { type Column, type Factor, readLabels } from "../../design/column.js";
+// Stata's .dta, formats 110 to 119, after the layout that "help dta" publishes.
+import { indices } from "../../arrays.js";
+import type { Column } from "../../design/column.js";
 import { LabelDecoder } from "../decode-text.js";
+import { labelledColumn, textColumn, variableLabels } from "../labelled.js";
 import { withOverrides } from "../overrides.js";
 import type { Contents, Reading } from "../reading.js";
 import type { Input } from "../source.js";
@@ -37,39 +38,25 @@ export async function readStata(input: Input, reading: Reading): Promise<Content
         : labelled(name, values, labelSet === "" ? undefined : labelSets.get(labelSet), decode);
     table.set(name, withOverrides(name, column, reading.options, type === "float"));
   }
+  const labels = variableLabels(variables.map(({ name, label }) => ({ name, label: decode(label) })));
   const encoding = reading.options.encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8");
-  return { table, rows, names, dialect: { encoding } };
+  return { table, rows, names, labels, dialect: { encoding } };
 }
 
 function entries({ dictionary }: Coded): Uint8Array[] {
   return indices(dictionary.size).map((code) => dictionary.entry(code));
 }
 
-/** Stata's missing text is the empty one. A long string may be stored more than once. */
-function textColumn(codes: Int32Array, texts: readonly string[]): Factor {
-  const levels: string[] = [];
-  const known = new Map([["", -1]]);
-  const recoded = texts.map((text) => cached(known, text, () => levels.push(text) - 1));
-  return { codes: codes.map((code) => recoded[code]), levels };
-}
-
-/** The column stays numeric, as it is in Stata. Values that share a label stay apart, and are named apart. */
+/** The column stays numeric, as it is in Stata. */
 function labelled(
   name: string,
   numbers: Float64Array,
   labels: ReadonlyMap<number, Uint8Array> | undefined,
   decode: (bytes: Uint8Array) => string,
 ): Column {
-  if (!labels || !numbers.some((value) => labels.has(value))) return numbers;
-  const factor = readLabels(name, numbers);
-  const texts = factor.levels.map((numeral) => {
-    const label = labels.get(Number(numeral));
-    return (label && decode(untilZero(label))) || numeral;
+  if (!labels) return numbers;
+  return labelledColumn(name, numbers, (value) => {
+    const label = labels.get(value);
+    return label && decode(untilZero(label));
   });
-  const uses = new Map<string, number>();
-  for (const text of texts) uses.set(text, (uses.get(text) ?? 0) + 1);
-  return {
-    ...factor,
-    levels: texts.map((text, at) => (uses.get(text) === 1 ? text : `${text} (${factor.levels[at]})`)),
-  };
 }

@@ -1,24 +1,13 @@
 import { ByteDictionary, viewOf } from "../dictionary.js";
 import { CHUNK_BYTES } from "../source.js";
 import type { Cursor } from "./cursor.js";
-import type { StataHeader, StorageType, Variable } from "./header.js";
+import type { StataHeader, Variable } from "./header.js";
 
 /** Text, or for long strings the references to it. */
 export interface Coded {
   codes: Int32Array;
   dictionary: ByteDictionary;
 }
-
-type NumericType = Exclude<StorageType, "str" | "strL">;
-
-/** The missing values `.` and `.a` to `.z` lie at the top of each type's range, from here up. */
-const FIRST_MISSING: Record<NumericType, number> = {
-  byte: 101,
-  int: 32_741,
-  long: 2_147_483_621,
-  float: 2 ** 127,
-  double: 2 ** 1023,
-};
 
 /** Reads the rows a block at a time, keeping only these variables. */
 export async function readRows(
@@ -48,11 +37,10 @@ export async function readRows(
 function readNumbers(
   view: DataView,
   rowBytes: number,
-  { type, offset }: Variable,
+  { type, offset, firstMissing }: Variable,
   little: boolean,
   into: Float64Array,
 ): void {
-  const firstMissing = FIRST_MISSING[type as NumericType];
   for (let row = 0, at = offset; row < into.length; row++, at += rowBytes) {
     let value: number;
     if (type === "double") value = view.getFloat64(at, little);

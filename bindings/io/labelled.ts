@@ -1,0 +1,38 @@
+// Columns as statistical packages store them: coded text, numbers with value labels, and dates.
+import { cached } from "../arrays.js";
+import { type Column, dateLabel, type Factor, readLabels } from "../design/column.js";
+
+/** The empty text is missing. A text that is stored more than once becomes one level. */
+export function textColumn(codes: Int32Array, texts: readonly string[]): Factor {
+  const levels: string[] = [];
+  const known = new Map([["", -1]]);
+  const recoded = texts.map((text) => cached(known, text, () => levels.push(text) - 1));
+  return { codes: codes.map((code) => recoded[code] ?? -1), levels };
+}
+
+/** The column stays numeric. Values that share a label stay apart, and are named apart. */
+export function labelledColumn(
+  name: string,
+  numbers: Float64Array,
+  labelOf: (value: number) => string | undefined,
+): Column {
+  if (!numbers.some((value) => !Number.isNaN(value) && labelOf(value) !== undefined)) return numbers;
+  const factor = readLabels(name, numbers);
+  const texts = factor.levels.map((numeral) => labelOf(Number(numeral)) || numeral);
+  const uses = new Map<string, number>();
+  for (const text of texts) uses.set(text, (uses.get(text) ?? 0) + 1);
+  return {
+    ...factor,
+    levels: texts.map((text, at) => (uses.get(text) === 1 ? text : `${text} (${factor.levels[at]})`)),
+  };
+}
+
+/** From milliseconds since 1970. Times less than a millisecond apart stay apart. */
+export function dateColumn(name: string, milliseconds: Float64Array): Column {
+  return labelledColumn(name, milliseconds, (time) => dateLabel(new Date(Math.round(time))));
+}
+
+/** The variable labels that are not empty, by column. */
+export function variableLabels(variables: readonly { name: string; label: string }[]): Record<string, string> {
+  return Object.fromEntries(variables.flatMap(({ name, label }) => (label === "" ? [] : [[name, label]])));
+}
