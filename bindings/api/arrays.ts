@@ -1,7 +1,7 @@
 // Calls on arrays.
 import { type ColumnInput, isArrayLike } from "../design/column.js";
 import type { Columns } from "../design/columns.js";
-import { Design } from "../design/design.js";
+import type { Design } from "../design/design.js";
 import { assignFolds } from "../design/folds.js";
 import {
   type ArrayDataset,
@@ -16,7 +16,7 @@ import type { Numbers } from "../design/numeric-array.js";
 import type { Arena } from "../engine/arena.js";
 import type { Codes } from "../engine/grouping.js";
 import { UsageError } from "../errors.js";
-import { answer, designFor } from "../estimators/answer.js";
+import { answer } from "../estimators/answer.js";
 import { estimatePath, type LassoPath } from "../estimators/lasso-path.js";
 import { estimateLasso, type LassoResult } from "../estimators/single-lasso.js";
 import {
@@ -32,6 +32,7 @@ import {
   wholeNumber,
 } from "../options.js";
 import type { FitResult } from "../result.js";
+import { checkDummies, sizedDesign } from "./checked-design.js";
 
 /** The arrays that a prepared design leaves open. */
 export interface QuestionArrays {
@@ -78,7 +79,7 @@ export function fitArrays(arena: Arena, arrays: Arrays, options: Options = {}): 
   requireKnownKeys("option", options, OPTIONS);
   const settings = fitSettings(options);
   const dataset = datasetFromArrays(arena, arrays, rowsOf("y", arrays.y));
-  return askArrays(arena, () => designFor(arena, dataset, settings.penalty), dataset, arrays, options, settings);
+  return askArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
 }
 
 export function askArrays(
@@ -98,7 +99,7 @@ export function askArrays(
         : matrixColumns(arena, "instruments", instruments, dataset.length, dataset.sample.rows),
     folds: () => foldsOf(dataset, options, settings.seed),
   };
-  return answer(arena, design, question, settings);
+  return answer(arena, () => checkDummies(design(), settings, options, question.folds), question, settings);
 }
 
 function treatmentArrays(dataset: ArrayDataset, d: QuestionArrays["d"]): Columns {
@@ -112,9 +113,9 @@ export function fitLasso(arena: Arena, arrays: LassoArrays, options: LassoOption
   const settings = lassoSettings(options);
   const dataset = lassoDataset(arena, arrays);
   const outcome = dataset.column("y", arrays.y);
-  return estimateLasso(arena, designFor(arena, dataset, settings.penalty), outcome, settings, () =>
-    foldsOf(dataset, options, settings.seed),
-  );
+  const folds = (): Codes => foldsOf(dataset, options, settings.seed);
+  const design = checkDummies(sizedDesign(arena, dataset, settings), settings, options, folds);
+  return estimateLasso(arena, design, outcome, settings, folds);
 }
 
 export function fitPath(arena: Arena, arrays: LassoArrays, options: PathOptions = {}): LassoPath {
@@ -132,7 +133,7 @@ export function fitPath(arena: Arena, arrays: LassoArrays, options: PathOptions 
   const dataset = lassoDataset(arena, arrays);
   const outcome = dataset.column("y", arrays.y);
   const folds = (options.folds ?? options.foldBy) === undefined ? undefined : foldsOf(dataset, options, seed);
-  return estimatePath(arena, new Design(arena, dataset), outcome, settings, folds);
+  return estimatePath(arena, sizedDesign(arena, dataset, { penalty: "cv" }), outcome, settings, folds);
 }
 
 function fallingPenalties(given: Numbers): number[] {

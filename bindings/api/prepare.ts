@@ -3,7 +3,8 @@ import { Design } from "../design/design.js";
 import { DESIGN_ARRAYS, type DesignArrays, datasetFromArrays, designRows } from "../design/from-arrays.js";
 import { datasetFromTable } from "../design/from-table.js";
 import { DESIGN_TERMS, type DesignTerms } from "../design/model.js";
-import type { Table } from "../design/table.js";
+import type { Sample } from "../design/sample.js";
+import { type Table, TableView } from "../design/table.js";
 import type { Terms } from "../design/terms/parse.js";
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
@@ -29,13 +30,14 @@ interface Prepared<Args extends unknown[]> {
 export type PreparedTable = Prepared<[question: QuestionTerms]>;
 export type PreparedArrays = Prepared<[arrays: QuestionArrays, options?: Options]>;
 
-/** Expands, projects and copies the controls once. Outcomes and treatments are read from the table at each fit. */
+/** Expands and projects the controls once. The table is copied, since any column may be a later outcome or treatment. */
 export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
   requireKnownKeys("option", terms, [...DESIGN_TERMS, "variables"]);
-  const dataset = datasetFromTable(table, terms, { variables: terms.variables });
+  const dataset = datasetFromTable(new TableView(table, { copies: true }), terms, { variables: terms.variables });
+  dataset.table.detach();
   const arena = new Arena(createEngine());
   const design = new Design(arena, dataset, { owned: true });
-  return prepared(design.sample.n, (question: QuestionTerms) => {
+  return prepared(design.sample, (question: QuestionTerms) => {
     requireKnownKeys("option", question, QUESTION_TERMS);
     const settings = fitSettings(question);
     const roles = dataset.parseLater(questionRoles(question));
@@ -49,7 +51,7 @@ export function prepareArrays(arrays: DesignArrays): PreparedArrays {
   const arena = new Arena(createEngine());
   const dataset = datasetFromArrays(arena, arrays, designRows(arrays));
   const design = new Design(arena, dataset, { owned: true });
-  return prepared(design.sample.n, (question: QuestionArrays, options: Options = {}) => {
+  return prepared(design.sample, (question: QuestionArrays, options: Options = {}) => {
     requireKnownKeys("array", question, QUESTION_ARRAYS);
     requireKnownKeys("option", options, OPTIONS);
     return arena.scope((scratch) => askArrays(scratch, () => design, dataset, question, options, fitSettings(options)));
@@ -57,12 +59,21 @@ export function prepareArrays(arrays: DesignArrays): PreparedArrays {
 }
 
 /** Only `ask` refers to the design, so forgetting it frees the memory. */
-function prepared<Args extends unknown[]>(n: number, ask: ((...args: Args) => FitResult) | undefined): Prepared<Args> {
+function prepared<Args extends unknown[]>(
+  { n, warnings }: Sample,
+  ask: ((...args: Args) => FitResult) | undefined,
+): Prepared<Args> {
   return {
     n,
     fit(...args) {
       if (!ask) throw new UsageError("released", "This design was released. Prepare it again.");
-      return ask(...args);
+      // A question adds its own warnings to the design's, and the next must not inherit them.
+      const shared = warnings.length;
+      try {
+        return ask(...args);
+      } finally {
+        warnings.length = shared;
+      }
     },
     release() {
       ask = undefined;

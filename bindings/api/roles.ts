@@ -45,8 +45,8 @@ export function outcomeColumns(dataset: Dataset, terms: readonly Term[]): Column
 }
 
 /** A factor keeps every level, so that no selection depends on a base. */
-export function instrumentColumns(dataset: Dataset, terms: readonly Term[]): Columns {
-  return dataset.expand(withNumbers(dataset, terms, hasNumber));
+export function instrumentColumns(dataset: Dataset, terms: readonly Term[], allIn: boolean): Columns {
+  return dataset.expand(withNumbers(dataset, terms, hasNumber), allIn);
 }
 
 /**

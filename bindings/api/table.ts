@@ -6,14 +6,16 @@ import { readIds } from "../design/from-arrays.js";
 import { datasetFromTable, type TableDataset } from "../design/from-table.js";
 import { DESIGN_TERMS, type DesignTerms, parseModel } from "../design/model.js";
 import type { NamedColumn } from "../design/sample.js";
-import type { Table } from "../design/table.js";
+import { type Table, TableView } from "../design/table.js";
 import type { Term } from "../design/terms/algebra.js";
 import type { Terms } from "../design/terms/parse.js";
 import type { Arena } from "../engine/arena.js";
 import { UsageError } from "../errors.js";
-import { answer, designFor, requireSupported } from "../estimators/answer.js";
+import { answer, requireSupported } from "../estimators/answer.js";
 import { fitSettings, OPTIONS, type Options, requireKnownKeys, type Settings } from "../options.js";
 import type { FitResult } from "../result.js";
+import { checkDummies, sizedDesign } from "./checked-design.js";
+import { leakWarnings } from "./leaks.js";
 import { instrumentColumns, outcomeColumns, treatmentColumns } from "./roles.js";
 
 /** The parts of a model that a prepared design leaves open. */
@@ -65,10 +67,10 @@ export function columnsUsed(names: readonly string[], model: Model): string[] {
 export function fitTable(arena: Arena, table: Table, model: Model, options: Options = {}): FitResult {
   requireKnownKeys("option", options, OPTIONS);
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
-  const whole = { ...model, ...options };
+  const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
   const settings = checkModel(whole);
-  const dataset = datasetFromTable(table, whole, questionRoles(whole));
-  return askTable(arena, () => designFor(arena, dataset, settings.penalty), dataset, dataset.roles, whole, settings);
+  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), settings.penalty === "none");
+  return askTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
 }
 
 export function askTable(
@@ -89,8 +91,12 @@ export function askTable(
   const question = {
     outcome: outcomeColumns(dataset, roles.y),
     ...treatmentColumns(dataset, roles.d, options.base),
-    instruments: options.instruments === undefined ? undefined : instrumentColumns(dataset, roles.instruments),
+    instruments:
+      options.instruments === undefined
+        ? undefined
+        : instrumentColumns(dataset, roles.instruments, settings.penalty === "none"),
     folds: () => assignFolds(dataset.sample, options, settings.seed, idsOf),
   };
-  return answer(arena, design, question, settings);
+  dataset.sample.warnings.push(...leakWarnings(roles, dataset.controlTerms));
+  return answer(arena, () => checkDummies(design(), settings, options, question.folds), question, settings);
 }

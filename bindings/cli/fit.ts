@@ -10,7 +10,15 @@ import type { FitResult } from "../result.js";
 import { printWarnings } from "./flags.js";
 import { addInputFlags, readInput } from "./input.js";
 import { addModelFlags, modelFromFlags } from "./model.js";
-import { addOutputFlags, checkOutput, type OutputFlags, printTable, shapesTable, writeReport } from "./output.js";
+import {
+  addOutputFlags,
+  checkOutput,
+  checkRenaming,
+  type OutputFlags,
+  printTable,
+  shapesTable,
+  writeReport,
+} from "./output.js";
 import { progressBar } from "./progress.js";
 import { addRunFlags, runFit } from "./run.js";
 
@@ -66,6 +74,7 @@ export function addFitCommand(program: Command): void {
     const result = await runFit(table, model, flags);
     printWarnings(result.warnings);
     result.warnings.unshift(...warnings);
+    checkRenaming([result], flags);
     printResult(result, flags);
     if (flags.report === undefined) return;
     const plots = await refitForPlots(table, model, result);

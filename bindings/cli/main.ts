@@ -7,6 +7,7 @@ import { addDescribeCommand } from "./describe.js";
 import { addFitCommand } from "./fit.js";
 import { addReportCommand } from "./report.js";
 import { addSimulateCommands } from "./simulate.js";
+import { refuseSecondValues } from "./single-flags.js";
 
 const EXIT = { badData: 1, wrongCall: 2 } as const;
 
@@ -39,6 +40,7 @@ addFitCommand(program);
 addDescribeCommand(program);
 addReportCommand(program);
 addSimulateCommands(program);
+refuseSecondValues(program);
 
 try {
   await program.parseAsync();

@@ -3,9 +3,9 @@ import { constants } from "node:fs";
 import { access, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DataError, UsageError } from "../errors.js";
+import { DataError, suggestion, UsageError } from "../errors.js";
 import { TABLE_FORMATS, type TableFormat } from "../report/formats.js";
-import { checkTableOptions, type TableOptions } from "../report/grid.js";
+import { checkTableOptions, resultGrid, type TableOptions } from "../report/grid.js";
 import type { ReportOptions } from "../report/html-report.js";
 import { checkLabels } from "../report/models.js";
 import type { FitResult } from "../result.js";
@@ -26,7 +26,10 @@ const TABLE_FLAGS = ["label", "caption", "decimals", "stars", "rename"] as const
 function renaming(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.lastIndexOf("=");
   if (at < 1) throw new InvalidArgumentError('Write it as "old name=new name".');
-  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
+  const [from, to] = [text.slice(0, at), text.slice(at + 1)];
+  if (earlier.some(([old, name]) => old === from && name !== to))
+    throw new InvalidArgumentError(`"${from}" is renamed twice.`);
+  return [...earlier, [from, to]];
 }
 
 export function addOutputFlags(command: Command, moreFormats: readonly string[] = []): void {
@@ -55,6 +58,22 @@ export async function checkOutput(flags: OutputFlags<string>, inputs: readonly s
   );
   if (flags.report !== undefined) await checkReportPath(flags.report, inputs);
   else if (idle) throw new UsageError("bad-option", `--${idle} shapes a table, and does nothing to ${flags.format}.`);
+}
+
+/** A name is in the table if renaming it changes the table. */
+export function checkRenaming(results: readonly FitResult[], { rename = [] }: OutputFlags<string>): void {
+  const table = (names: Record<string, string>): string => JSON.stringify(resultGrid(results, { rename: names }));
+  const [idle] = rename.find(([from]) => table({ [from]: `${from}*` }) === table({})) ?? [];
+  if (idle === undefined) return;
+  const names = results.flatMap(({ outcome, effects, clusters, absorbed }) => [
+    outcome,
+    ...effects.map(({ name }) => name),
+    ...Object.keys({ ...clusters, ...absorbed }),
+  ]);
+  throw new UsageError(
+    "bad-option",
+    `--rename finds no "${idle}" in the table.${suggestion(idle, [...new Set(names)])}`,
+  );
 }
 
 export function shapesTable(flags: Omit<OutputFlags, "format">): boolean {

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { parseResult } from "../report/saved.js";
 import type { FitResult } from "../result.js";
 import { printWarnings } from "./flags.js";
-import { addOutputFlags, checkOutput, type OutputFlags, printTable, writeReport } from "./output.js";
+import { addOutputFlags, checkOutput, checkRenaming, type OutputFlags, printTable, writeReport } from "./output.js";
 import { readSaved } from "./saved-file.js";
 
 const HELP = `
@@ -26,6 +26,7 @@ export function addReportCommand(program: Command): void {
     for (const path of paths) results.push(await readResult(path));
     for (const [at, { warnings }] of results.entries())
       printWarnings(warnings.map(({ code, message }) => ({ code, message: `${paths[at]}: ${message}` })));
+    checkRenaming(results, flags);
     printTable(results, flags);
     if (flags.report !== undefined) await writeReport(flags.report, results, flags);
   });

@@ -32,9 +32,7 @@ function isLarge(table: NamedColumns, model: Model): boolean {
 export async function runFit(table: NamedColumns, model: Model, flags: Record<string, unknown>): Promise<FitResult> {
   const bar = progressBar();
   const lead = (threads: number, shared?: Shared): FitResult =>
-    runJob({ call: "fit", args: [table, model], threads, shared }, ({ stage, fraction }) =>
-      bar.update(stage, fraction),
-    );
+    runJob({ call: "fit", args: [table, model], threads, shared }, bar.follow);
   try {
     if (flags.threads === undefined && !isLarge(table, model)) return lead(1);
     const { usableThreads, withHelpers } = await import("../threads/helpers.js");

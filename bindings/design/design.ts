@@ -9,13 +9,16 @@ import { Projection } from "../engine/projection.js";
 import { SPARSE_DENSITY, SparseScreen } from "../engine/sparse-screen.js";
 import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
-import { type Measures, measuresOf } from "./measures.js";
+import { hasDummiesOf } from "./group-dummies.js";
+import { holdsLargeIntegers, type Measures, measuresOf } from "./measures.js";
 import type { Sample } from "./sample.js";
 
 /** A column with less than this share of its centred norm left has been explained away. */
 export const EXPLAINED = 1e-6;
 /** As in R's least squares. */
 export const RANK_TOLERANCE = 1e-7;
+/** For a column with no rounding in it, such as the square of a date that was computed beforehand. */
+const EXACT_TOLERANCE = 1e-11;
 
 export interface DroppedColumn {
   name: string;
@@ -52,6 +55,8 @@ export class Design {
   /** Orthonormal, so as many as their rank. */
   readonly keptBasis: readonly Vector[];
   readonly clusters: readonly Grouping[];
+  /** The cluster dimensions whose dummies are among the candidates. */
+  readonly dummiedClusters: readonly string[];
   private readonly screens: (DenseScreen | SparseScreen)[];
 
   /**
@@ -66,15 +71,7 @@ export class Design {
     this.projection = new Projection(arena, sample.n, sample.absorbed, sample.weights);
     this.clusters = sample.clusters.map((dimension) => new Grouping(arena, dimension));
 
-    const kept = this.targets(arena, keep).filter(({ name, centredNorm, norm }) =>
-      this.survives(name, centredNorm, norm),
-    );
-    const floors = kept.map(({ centredNorm }) => RANK_TOLERANCE * centredNorm);
-    this.keptNames = kept.map(({ name }) => name);
-    this.keptBasis = orthonormalise(
-      kept.map(({ vector }) => vector),
-      floors,
-    ).map((at) => kept[at].vector);
+    [this.keptNames, this.keptBasis] = this.keptColumns(arena, keep);
     this.projection.keep(this.keptBasis);
 
     this.source = new ColumnSource(arena, this.projection, controls.recipes, owned);
@@ -85,6 +82,7 @@ export class Design {
     this.measures = measuresOf(this.source, controls);
     const { centredNorms, norms } = this.measures;
     this.candidates = ids.filter((id) => this.survives(controls.names[id], centredNorms[id], norms[id]));
+    this.dummiedClusters = sample.clusters.filter((dimension) => hasDummiesOf(this, dimension)).map(({ name }) => name);
   }
 
   isSparse(id: number): boolean {
@@ -142,6 +140,30 @@ export class Design {
         return root;
       });
     });
+  }
+
+  private keptColumns(arena: Arena, keep: Columns): [names: string[], basis: Vector[]] {
+    const kept = this.targets(arena, keep)
+      .map((target, id) => ({ ...target, id }))
+      .filter(({ name, centredNorm, norm }) => this.survives(name, centredNorm, norm));
+    // Several absorbed effects are projected out by iteration, which leaves more than rounding behind.
+    const isExact = (target: Target, id: number): boolean =>
+      this.sample.absorbed.length < 2 && holdsLargeIntegers(keep.recipes[id], target, this.sample.n);
+    const floors = kept.map(
+      (target) => (isExact(target, target.id) ? EXACT_TOLERANCE : RANK_TOLERANCE) * target.centredNorm,
+    );
+    const independent = new Set(
+      orthonormalise(
+        kept.map(({ vector }) => vector),
+        floors,
+      ),
+    );
+    const names: string[] = [];
+    kept.forEach(({ name, id }, at) => {
+      if (independent.has(at) || keep.lastLevels?.has(id)) names.push(name);
+      else this.dropped.push({ name, reason: "absorbed" });
+    });
+    return [names, [...independent].map((at) => kept[at].vector)];
   }
 
   private survives(name: string, centredNorm: number, norm: number): boolean {

@@ -4,7 +4,7 @@ import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
 import { type DesignTerms, parseModel } from "./model.js";
 import { type NamedColumn, type Sample, selectSample } from "./sample.js";
-import { type Table, TableView } from "./table.js";
+import type { TableView } from "./table.js";
 import type { Term } from "./terms/algebra.js";
 import { Expander } from "./terms/expand.js";
 import type { Terms } from "./terms/parse.js";
@@ -13,19 +13,21 @@ import { namesRows } from "./text-column.js";
 export interface TableDataset<Role extends string> extends Dataset {
   table: TableView;
   roles: Record<Role, Term[]>;
-  /** Further terms, on the rows of the sample. */
-  expand(terms: readonly Term[]): Columns;
+  /** The kept terms and the candidates. */
+  controlTerms: readonly Term[];
+  /** Further terms, on the rows of the sample. `spanOnly` says that all enter together, and no coefficient is reported. */
+  expand(terms: readonly Term[], spanOnly?: boolean): Columns;
   /** Terms that were not known when the rows were picked. It is an error if they miss a value in those rows. */
   parseLater<Later extends string>(roles: Record<Later, Terms | undefined>): Record<Later, Term[]>;
 }
 
-/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. */
+/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. `allIn` says that no lasso will choose. */
 export function datasetFromTable<Role extends string>(
-  input: Table,
+  table: TableView,
   terms: DesignTerms,
   roles: Record<Role, Terms | undefined>,
+  allIn = false,
 ): TableDataset<Role> {
-  const table = new TableView(input);
   const isRowNames = (name: string): boolean => namesRows(table.column(name));
   const model = parseModel(table.names, terms, roles, isRowNames);
   const named = (name: string): NamedColumn => ({ name, column: table.column(name) });
@@ -37,15 +39,20 @@ export function datasetFromTable<Role extends string>(
     describeRow: (index) => `row ${index + 1}`,
   });
   sample.warnings.push(...model.warnings);
-  const expander = new Expander(table, sample);
+  const controlTerms = [...model.keep, ...model.controls];
+  const always = allIn ? controlTerms : model.keep;
+  const expanderBeside = (more: readonly Term[]): Expander =>
+    new Expander(table, sample, { terms: [...always, ...more], absorbed: model.absorb });
+  const expander = expanderBeside([]);
   return {
     table,
     sample,
     roles: model.roles,
+    controlTerms,
     keep: expander.expand(model.keep),
     controls: expander.expand(model.controls),
     // An expander of their own, so that a prepared design does not gather every question's columns.
-    expand: (more) => new Expander(table, sample).expand(more),
+    expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
     parseLater(later) {
       const { absorb, cluster, weights } = terms;
       const parsed = parseModel(table.names, { absorb, cluster, weights }, later, isRowNames);

@@ -1,4 +1,5 @@
-import { type ColumnSource, SUMMARY } from "../engine/column-source.js";
+import { Vector } from "../engine/arena.js";
+import { type ColumnSource, type Recipe, SUMMARY } from "../engine/column-source.js";
 import { DataError } from "../errors.js";
 import type { Columns } from "./columns.js";
 
@@ -33,6 +34,17 @@ export function measuresOf(source: ColumnSource, columns: Columns): Measures {
     norms[id] = Math.sqrt(summaries[at + SUMMARY.squares]);
   }
   return { means, centredNorms, norms };
+}
+
+/** Whether a column is whole numbers, held exactly, whose level is over ten times their spread. */
+export function holdsLargeIntegers(
+  { parts, rows }: Recipe,
+  size: { mean: number; centredNorm: number },
+  n: number,
+): boolean {
+  if (rows || parts.length !== 1 || Math.abs(size.mean) * Math.sqrt(n) < 10 * size.centredNorm) return false;
+  const values = parts[0] instanceof Vector ? parts[0].values : parts[0];
+  return Array.prototype.every.call(values, Number.isSafeInteger);
 }
 
 function outOfRange(columns: Columns, id: number, isSmall: boolean): DataError {

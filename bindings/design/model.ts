@@ -1,6 +1,7 @@
 // Which columns of a table play which part.
 import { DataError, listed, UsageError, type Warning } from "../errors.js";
 import type { Term } from "./terms/algebra.js";
+import { isInteraction } from "./terms/monomial.js";
 import { columnsOfTerms, parseTerms, type Scope, type Terms } from "./terms/parse.js";
 
 /** The parts of a model that do not depend on the outcome or the treatment. */
@@ -53,24 +54,40 @@ export function parseModel<Role extends string>(
   const cluster = parseIds("cluster", model.cluster, scope);
   const weights = parseIds("weights", model.weights, scope).flat();
   if (weights.length > 1) throw new UsageError("bad-option", `weights takes one column, not ${listed(weights)}.`);
-  const taken = new Set([...absorb.flat(), ...cluster.flat(), ...weights]);
+  const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights]);
+  // The used columns, less those that are only inside interactions: their main effects are still wanted as controls.
+  const taken = new Set(used);
   const leftOut = new Set<string>();
-  const unused = (prefix: string): string[] =>
-    names.filter((name) => {
-      if (taken.has(name) || !name.startsWith(prefix)) return false;
-      if (ROW_NAMES.test(name) || (namesRows && isRowNames(name, namesRows))) leftOut.add(name);
-      return !leftOut.has(name);
-    });
+  const warnings: Warning[] = [];
+  const interactions: Term[] = [];
   const parse = (option: string, terms: Terms | undefined): Term[] => {
-    const parsed = parseTerms(checkedTerms(option, terms), { ...scope, unused });
-    for (const name of columnsOfTerms(parsed)) taken.add(name);
+    const areControls = option === "keep" || option === "controls";
+    const offered = new Set<string>();
+    const skips = (name: string): boolean => {
+      if ((areControls ? taken : used).has(name)) return true;
+      if (ROW_NAMES.test(name) || (namesRows && isRowNames(name, namesRows))) leftOut.add(name);
+      else offered.add(name);
+      return leftOut.has(name);
+    };
+    const all = parseTerms(checkedTerms(option, terms), {
+      ...scope,
+      skips,
+      unused: (prefix) => names.filter((name) => name.startsWith(prefix) && !skips(name)),
+      warn: option === "controls" ? (warning) => warnings.push(warning) : undefined,
+    });
+    const parsed = areControls ? withoutRebuilt(all, interactions, offered) : all;
+    const isWhole = (term: Term): boolean => option === "y" || !isInteraction(term);
+    for (const name of columnsOfTerms(parsed)) used.add(name);
+    for (const name of columnsOfTerms(parsed.filter(isWhole))) taken.add(name);
+    if (!areControls) for (const term of parsed) if (!isWhole(term)) interactions.push(term);
     return parsed;
   };
   const parsedRoles = Object.entries<Terms | undefined>(roles).map(([role, terms]) => [role, parse(role, terms)]);
   const keep = parse("keep", model.keep);
   const controls = parse("controls", model.controls);
-  const skipped = [...leftOut].filter((name) => !taken.has(name)).map((name) => `"${name}"`);
+  const skipped = [...leftOut].filter((name) => !used.has(name)).map((name) => `"${name}"`);
   const message = `Left out of the controls, as row names or text with a level for most rows: ${listed(skipped)}.`;
+  if (skipped.length > 0) warnings.push({ code: "columns-left-out", message });
   return {
     roles: Object.fromEntries(parsedRoles),
     controls,
@@ -78,9 +95,21 @@ export function parseModel<Role extends string>(
     absorb,
     cluster,
     weights: weights[0],
-    used: [...(namesRows ? taken : new Set([...taken, ...mentioned, ...leftOut]))],
-    warnings: skipped.length > 0 ? [{ code: "columns-left-out", message }] : [],
+    used: [...(namesRows ? used : new Set([...used, ...mentioned, ...leftOut]))],
+    warnings,
   };
+}
+
+/** With treat and post among its columns, `(.)^2` would make the treatment treat:post again, as a control. */
+function withoutRebuilt(terms: Term[], interactions: readonly Term[], offered: ReadonlySet<string>): Term[] {
+  const exposed = interactions
+    .map((term) => columnsOfTerms([term]))
+    .filter((names) => names.some((name) => offered.has(name)));
+  if (exposed.length === 0) return terms;
+  return terms.filter((term) => {
+    const own = columnsOfTerms([term]);
+    return !exposed.some((names) => names.every((name) => own.includes(name)));
+  });
 }
 
 /** A column that cannot be read may yet be taken out with `-`. If it stays, reading it again raises the error. */

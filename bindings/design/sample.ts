@@ -1,5 +1,6 @@
 import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "./column.js";
+import { dyadWarnings } from "./dyads.js";
 import { idWarnings } from "./id-warnings.js";
 import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
 import { numbersOf } from "./text-column.js";
@@ -67,6 +68,7 @@ export function selectSample(spec: SampleSpec): Sample {
   const { clusters, droppedClusters } = coarsest(spec.clusters.map((ids) => groupsOf(ids, rows)));
   const ids = new Map([...spec.clusters, ...spec.absorbed].flat().map(({ name, column }) => [name, column]));
   for (const [name, column] of ids) warnings.push(...idWarnings(name, column));
+  warnings.push(...dyadWarnings(clusters));
   for (const { name, nestedIn } of droppedClusters) {
     const message = `Each cluster of ${name} lies within one of ${nestedIn}, so clustering by ${nestedIn} covers it.`;
     warnings.push({ code: "nested-clusters", message });

@@ -26,11 +26,14 @@ export type Table = NamedColumns | readonly object[] | ArrowTable | ArqueroTable
 export class TableView {
   readonly names: readonly string[];
   private readonly known: Set<string>;
-  private readonly fetch: (name: string) => unknown;
+  private readonly copies: boolean;
+  private fetch: (name: string) => unknown;
   private readonly columns = new Map<string, Column>();
   private first?: { name: string; length: number };
 
-  constructor(table: Table) {
+  /** With `copies`, no column that is read shares memory with the caller's. */
+  constructor(table: Table, { copies = false } = {}) {
+    this.copies = copies;
     [this.names, this.fetch] = access(table);
     this.known = new Set(this.names);
   }
@@ -55,8 +58,15 @@ export class TableView {
           `Column "${name}" has ${counted(length, "row")}, but "${this.first.name}" has ${this.first.length}.`,
         );
       }
-      return readColumn(name, input);
+      const column = readColumn(name, input);
+      return this.copies && column === input ? copyOf(column) : column;
     });
+  }
+
+  /** Reads every column now, and lets go of the caller's table. */
+  detach(): void {
+    const read = new Map(this.names.map((name) => [name, this.columnOrFault(name)]));
+    this.fetch = (name) => read.get(name);
   }
 
   /** As `column`, but one that cannot be read carries its error, to be raised if a model comes to use it. */
@@ -68,6 +78,12 @@ export class TableView {
       return { codes: [], levels: [], fault: { code: error.code, message: error.message } };
     }
   }
+}
+
+function copyOf(column: Column): Column {
+  if (!isFactor(column)) return column.slice();
+  const { codes, levels, values } = column;
+  return { codes: Int32Array.from(codes), levels: [...levels], ...(values && { values: Float64Array.from(values) }) };
 }
 
 export function unknownColumn(name: string, names: readonly string[]): UsageError {

@@ -75,7 +75,10 @@ export class DenseScreen {
       const first = outer.words(records);
       const probes = outer.words(vectors.map((_, j) => first + 4 * PROBE_WORDS * j));
       const sums = outer.perThread(() => outer.bytes(64));
+      const unheld = this.shelves.filter(({ store }) => !store).length;
+      let remade = 0;
       for (const { ids, address, store } of this.shelves) {
+        if (!store && remade < unheld) engine.onPass?.(remade++ / unheld);
         outer.scope((scratch) => {
           const columns = store?.copies ?? this.makeCopies(scratch, ids);
           engine.run(kernel, columnTasks(ids.length), address, columns, probes, vectors.length, sums);

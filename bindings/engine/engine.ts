@@ -14,6 +14,10 @@ export interface Progress {
   stage: Stage;
   /** The share of this stage that is done. For `selecting` it is an estimate. */
   fraction: number;
+  /** Given once, as soon as the terms are expanded: the rows used, and the candidate columns. */
+  size?: { rows: number; columns: number };
+  /** Where the columns are too many to hold, each pass makes them again. This is the pass, and the share of it done. */
+  pass?: { number: number; fraction: number };
 }
 
 /** One instance of the kernels, with its memory. */
@@ -22,6 +26,8 @@ export class Engine {
   readonly heap: Heap;
   readonly threads: number;
   onProgress?: (progress: Progress) => void;
+  /** Hears how far a slow pass over the columns has come. */
+  onPass?: (fraction: number) => void;
   private readonly memory: WebAssembly.Memory;
   private readonly crew?: Crew;
   private doubleView = new Float64Array(0);

@@ -17,13 +17,27 @@ export interface Job<Name extends Call = Call> {
   shared?: Shared;
 }
 
+/** A pass does not know the stage that it serves, so it is reported with the latest. */
+function follow(engine: Engine, onProgress: (progress: Progress) => void): void {
+  let latest: Progress = { stage: "selecting", fraction: 0 };
+  let passes = 0;
+  engine.onProgress = (progress) => {
+    if (progress.stage !== "preparing") latest = progress;
+    onProgress(progress);
+  };
+  engine.onPass = (fraction) => {
+    if (fraction === 0) passes++;
+    onProgress({ ...latest, pass: { number: passes, fraction } });
+  };
+}
+
 /** Leads a job from this thread, which it blocks until the end. */
 export function runJob<Name extends Call>(
   { call, args, threads, shared }: Job<Name>,
   onProgress?: (progress: Progress) => void,
 ): Answer<Name> {
   const engine = shared ? new Engine(shared.module, shared.memory, new Board(shared, threads)) : createEngine();
-  engine.onProgress = onProgress;
+  if (onProgress) follow(engine, onProgress);
   onProgress?.({ stage: "preparing", fraction: 0 });
   const run = CALLS[call] as (arena: Arena, ...args: unknown[]) => Answer<Name>;
   return run(new Arena(engine), ...args);

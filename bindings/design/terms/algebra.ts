@@ -27,8 +27,11 @@ export function addTerms(into: TermSet, terms: TermSet): TermSet {
   return into;
 }
 
-export function removeTerms(from: TermSet, terms: TermSet): void {
+/** Returns whether there was any to remove. */
+export function removeTerms(from: TermSet, terms: TermSet): boolean {
+  const { size } = from;
   for (const key of terms.keys()) from.delete(key);
+  return from.size < size;
 }
 
 /** a:b */

@@ -1,6 +1,7 @@
 // The arithmetic inside log(), I() and the like.
 import { suggestion } from "../../errors.js";
-import { quoteName, type Tokens } from "./tokens.js";
+import { daysOf } from "./dates.js";
+import { quoteName, type Token, type Tokens } from "./tokens.js";
 
 export const FUNCTIONS = {
   I: (x: number): number => x,
@@ -34,7 +35,7 @@ type Operator = keyof typeof OPERATORS;
 export type Expression = { label: string } & (
   | { kind: "column"; name: string }
   | { kind: "number"; value: number }
-  | { kind: "matches"; name: string; text: string; equal: boolean }
+  | { kind: "quoted"; name: string; operator: Operator; text: string }
   | { kind: "call"; callee: keyof typeof FUNCTIONS; argument: Expression }
   | { kind: "chain"; first: Expression; steps: { operator: Operator; operand: Expression }[] }
 );
@@ -45,6 +46,8 @@ const PRECEDENCE: readonly (readonly Operator[])[] = [
   ["+", "-"],
   ["*", "/"],
 ];
+
+const MIRRORED: Partial<Record<Operator, Operator>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 export function columnExpression(name: string): Expression {
   return { kind: "column", name, label: quoteName(name) };
@@ -65,29 +68,54 @@ export function columnsIn(expression: Expression): string[] {
 
 export function parseArithmetic(tokens: Tokens, level = 0): Expression {
   if (level === PRECEDENCE.length) return tokens.nested(() => parseSigned(tokens));
-  const first = parseArithmetic(tokens, level + 1);
+  const compares = level === 0;
+  if (compares && tokens.next.kind === "text") return parseTextFirst(tokens);
+  let first = parseArithmetic(tokens, level + 1);
   const steps: { operator: Operator; operand: Expression }[] = [];
   for (let operator = tokens.accept(...PRECEDENCE[level]); operator; operator = tokens.accept(...PRECEDENCE[level])) {
-    if (
-      tokens.next.kind === "text" &&
-      first.kind === "column" &&
-      steps.length === 0 &&
-      (operator === "==" || operator === "!=")
-    ) {
-      const text = tokens.take().value;
-      return {
-        kind: "matches",
-        name: first.name,
-        text,
-        equal: operator === "==",
-        label: `${first.label} ${operator} "${text}"`,
-      };
-    }
-    steps.push({ operator, operand: parseArithmetic(tokens, level + 1) });
+    if (tokens.next.kind === "text" && first.kind === "column" && steps.length === 0)
+      first = withText(tokens, first, operator, tokens.take());
+    else steps.push({ operator, operand: parseArithmetic(tokens, level + 1) });
+    if (compares) requireOneComparison(tokens);
   }
   if (steps.length === 0) return first;
   const label = first.label + steps.map(({ operator, operand }) => ` ${operator} ${operand.label}`).join("");
   return { kind: "chain", first, steps, label };
+}
+
+/** From the left, 18 <= age <= 65 would compare a 0 or a 1 with 65. */
+function requireOneComparison(tokens: Tokens): void {
+  const { start } = tokens.next;
+  if (tokens.accept(...PRECEDENCE[0]))
+    tokens.fail("comparisons cannot be chained. Multiply them, as in I((18 <= age) * (age <= 65))", start);
+}
+
+/** "2020-03-01" <= date */
+function parseTextFirst(tokens: Tokens): Expression {
+  const text = tokens.take();
+  const operator = tokens.accept(...PRECEDENCE[0]);
+  const column = operator && parseArithmetic(tokens, 1);
+  if (!operator || column?.kind !== "column")
+    return tokens.fail("text in quotes can only be compared with a column. Names take backquotes", text.start);
+  requireOneComparison(tokens);
+  return withText(tokens, column, MIRRORED[operator] ?? operator, text);
+}
+
+function withText(
+  tokens: Tokens,
+  { name, label }: Expression & { kind: "column" },
+  operator: Operator,
+  { value: text, start }: Token,
+): Expression {
+  if (operator !== "==" && operator !== "!=") {
+    if (operator !== "-" && !MIRRORED[operator]) tokens.fail(`text in quotes cannot follow "${operator}"`, start);
+    if (Number.isNaN(daysOf(text)))
+      tokens.fail(
+        `only a date can be quoted after "${operator}", and "${text}" is none. Write it as "2020-03-01"`,
+        start,
+      );
+  }
+  return { kind: "quoted", name, operator, text, label: `${label} ${operator} "${text}"` };
 }
 
 function parseSigned(tokens: Tokens): Expression {

@@ -4,6 +4,7 @@ import type { Sample } from "../sample.js";
 import type { TableView } from "../table.js";
 import { numbersOf } from "../text-column.js";
 import { type Expression, FUNCTIONS, OPERATORS } from "./arithmetic.js";
+import { daysIn, daysOf, holdsDates } from "./dates.js";
 
 /** An expression's value on each row of the sample, all finite. May be the caller's own array, so never written to. */
 export function evaluate(
@@ -19,14 +20,14 @@ export function evaluate(
       return finite(new Float64Array(sample.n).fill(expression.value), "holds an infinite number");
     case "column":
       return finite(numbersOf(expression.name, table.column(expression.name), sample.rows), "is infinite");
-    case "matches":
-      return matches(expression, table, sample);
+    case "quoted":
+      return withQuoted(expression, table, sample);
     case "call": {
       const { callee, argument } = expression;
       return finite(inner(argument).map(FUNCTIONS[callee]), callFault(callee));
     }
-    case "chain":
-      return expression.steps.reduce((left, { operator, operand }) => {
+    case "chain": {
+      const values = expression.steps.reduce((left, { operator, operand }) => {
         const right = inner(operand);
         const apply = OPERATORS[operator];
         return finite(
@@ -34,6 +35,9 @@ export function evaluate(
           operator === "/" ? "divides by zero" : "has no finite value",
         );
       }, inner(expression.first));
+      warnOfDateAgainstNumber(expression, values, table, sample);
+      return values;
+    }
   }
 }
 
@@ -53,15 +57,36 @@ function requireFinite(values: Float64Array, term: string, cause: string, sample
   );
 }
 
-function matches(
-  { name, text, equal }: Expression & { kind: "matches" },
+/** A column against a label or a date. */
+function withQuoted(
+  { name, operator, text }: Expression & { kind: "quoted" },
   table: TableView,
   sample: Sample,
 ): Float64Array {
   const column = table.column(name);
+  const day = daysOf(text);
+  const apply = OPERATORS[operator];
+  if (operator !== "==" && operator !== "!=") return daysIn(name, column, sample, text).map((each) => apply(each, day));
   const levels = isFactor(column) ? column.levels : [];
-  if (!isFactor(column) || !levels.includes(text)) {
+  const isMatch = levels.map((level) => level === text || (!Number.isNaN(day) && daysOf(level) === day));
+  if (!isFactor(column) || !isMatch.includes(true)) {
     throw new DataError("unknown-level", `Column "${name}" never holds the text "${text}".${suggestion(text, levels)}`);
   }
-  return Float64Array.from(sample.rows, (row) => Number((levels[column.codes[row]] === text) === equal));
+  return Float64Array.from(sample.rows, (row) => apply(Number(isMatch[column.codes[row]]), 1));
+}
+
+/** Typed dates count days or milliseconds from some origin, so 20200301 or 2020 falls to one side of them all. */
+function warnOfDateAgainstNumber(
+  expression: Expression & { kind: "chain" },
+  values: Float64Array,
+  table: TableView,
+  { warnings }: Sample,
+): void {
+  const [step] = expression.steps;
+  if (!step || !/[<>=]/.test(step.operator)) return;
+  const sides = [expression.first, step.operand];
+  const hasDates = sides.some((side) => side.kind === "column" && holdsDates(table.column(side.name)));
+  if (!hasDates || !sides.some(({ kind }) => kind === "number") || values.some((value) => value !== values[0])) return;
+  const message = `${expression.label} compares dates with a number, and is ${values[0]} in every row. Write a date in quotes, as "2020-03-01".`;
+  if (!warnings.some((known) => known.message === message)) warnings.push({ code: "date-against-number", message });
 }

@@ -11,6 +11,7 @@ import type { Sample } from "../sample.js";
 import type { TableView } from "../table.js";
 import { checkTextFactor, isText } from "../text-column.js";
 import type { Term, Variable } from "./algebra.js";
+import { Centring, type Given } from "./centring.js";
 import { evaluate } from "./evaluate.js";
 import { orthogonalPolynomials } from "./poly.js";
 
@@ -30,8 +31,11 @@ export class Expander {
   private readonly sample: Sample;
   private readonly variables = new Map<Variable, Expanded>();
   private readonly cellRows = new Map<string, Int32Array[]>();
+  private readonly centring: Centring;
 
-  constructor(table: TableView, sample: Sample) {
+  /** `given` is what the regression always holds beside these terms. */
+  constructor(table: TableView, sample: Sample, given: Given) {
+    this.centring = new Centring(table, sample, given);
     this.table = table;
     this.sample = sample;
   }
@@ -40,7 +44,7 @@ export class Expander {
     const variables = [...new Set(terms.flat())];
     const computed = variables.reduce((count, variable) => count + computedColumns(variable), 0);
     requireRoom(8 * this.sample.n * computed, "Computing the terms", "Use fewer rows or fewer transformed columns.");
-    const columns: Columns = { names: [], recipes: [] };
+    const columns: Columns = { names: [], recipes: [], lastLevels: new Set() };
     for (const term of terms) this.addTerm(term, columns);
     return columns;
   }
@@ -56,8 +60,11 @@ export class Expander {
       (chosen, options) => options.flatMap((option) => chosen.map((earlier) => [...earlier, option])),
       [[]],
     );
+    const centred = this.centring.partsOf(term);
+    const isPoly = term.filter((_, at) => Array.isArray(expanded[at])).map(({ kind }) => kind === "poly");
     for (const cell of cells) {
       for (const choice of choices) {
+        if (cells.length > 1 && cell === cells.at(-1)) columns.lastLevels?.add(columns.names.length);
         let next = 0;
         const pieces = expanded.map((variable) =>
           Array.isArray(variable)
@@ -65,7 +72,11 @@ export class Expander {
             : `${variable.name}=${variable.label(variable.codes[cell?.[0] ?? 0])}`,
         );
         columns.names.push(pieces.join(":"));
-        columns.recipes.push({ parts: choice.map(({ values }) => values), rows: cell ?? fewestRows(choice) });
+        const parts = choice.map(({ values }) => values);
+        columns.recipes.push({
+          parts: centred ? [...centred, ...parts.filter((_, at) => isPoly[at])] : parts,
+          rows: cell ?? fewestRows(choice),
+        });
       }
     }
   }

@@ -1,9 +1,10 @@
 import { cached } from "../../arrays.js";
-import { UsageError } from "../../errors.js";
+import { UsageError, type Warning } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { unknownColumn } from "../table.js";
 import { addTerms, interact, power, removeTerms, type Term, type TermSet, termSet, type Variable } from "./algebra.js";
 import { columnExpression, columnsIn, parseArithmetic, parseCall } from "./arithmetic.js";
+import { idleMinus, type Minus } from "./minus.js";
 import { Tokens } from "./tokens.js";
 
 /** Terms in R's notation, or a list of them to be added up. A column's exact name needs no backquotes. */
@@ -16,15 +17,19 @@ export interface Scope {
   unused?(prefix: string): string[];
   /** Hears of each column in the terms, also of one that is only taken out. */
   mention?(name: string): void;
+  /** Whether `columns(first, last)` passes over this column, as `.` would. */
+  skips?(name: string): boolean;
+  /** Hears of a spaced minus that removes nothing. Without it, that is an error. */
+  warn?(warning: Warning): void;
 }
 
-const TERM_FUNCTIONS = ["factor", "poly", "starts_with"];
+const TERM_FUNCTIONS = ["factor", "poly", "starts_with", "columns"];
 
 /** Main effects first, then pairs, and so on. Nothing here is ever run as JavaScript. */
 export function parseTerms(terms: Terms, scope: Scope): Term[] {
   const parser = new Parser(scope);
   const all: TermSet = new Map();
-  for (const source of typeof terms === "string" ? [terms] : terms) addTerms(all, parser.parse(source));
+  for (const source of typeof terms === "string" ? [terms] : terms) parser.parse(source, all);
   return [...all.values()].sort((a, b) => a.length - b.length).map((term) => term.map((id) => parser.variables[id]));
 }
 
@@ -37,16 +42,19 @@ class Parser {
   readonly variables: Variable[] = [];
   private readonly ids = new Map<string, number>();
   private readonly scope: Scope;
+  /** Says of each `.`, `starts_with()` and `columns()` so far whether it reaches a column. */
+  private readonly selectors: ((name: string) => boolean)[] = [];
 
   constructor(scope: Scope) {
     this.scope = scope;
   }
 
-  parse(source: string): TermSet {
-    if (source !== "." && this.scope.has(source)) return this.columns([source]);
+  /** Goes on from the `terms` so far, so that a minus reaches those of an earlier text. */
+  parse(source: string, terms: TermSet): TermSet {
+    if (source !== "." && this.scope.has(source)) return addTerms(terms, this.columns([source]));
     const tokens = new Tokens(source);
-    if (tokens.next.kind === "end") return new Map();
-    const terms = this.sum(tokens);
+    if (tokens.next.kind === "end") return terms;
+    this.sum(tokens, terms);
     if (tokens.next.value === ",") tokens.fail('join terms with "+", not with commas');
     if (tokens.next.value === "/") tokens.fail("write a ratio as I(a / b)");
     if ((tokens.next.kind as string) !== "end")
@@ -54,18 +62,32 @@ class Parser {
     return terms;
   }
 
-  private sum(tokens: Tokens): TermSet {
-    const terms: TermSet = new Map();
+  private sum(tokens: Tokens, terms: TermSet = new Map()): TermSet {
+    let left = tokens.next.start;
+    let at = left;
     for (let sign: string | undefined = tokens.accept("+", "-") ?? "+"; sign; sign = tokens.accept("+", "-")) {
+      const { start } = tokens.next;
       if (tokens.next.kind === "number") {
         if (sign === "-" || tokens.next.value !== "1") {
           tokens.fail("the intercept is always in, and a number is no term. Put backquotes round a numeric name");
         }
         tokens.take();
       } else if (sign === "+") addTerms(terms, this.crossing(tokens));
-      else removeTerms(terms, this.crossing(tokens));
+      else this.subtract(tokens, terms, { left, at });
+      [left, at] = [start, tokens.next.start];
     }
     return terms;
+  }
+
+  private subtract(tokens: Tokens, terms: TermSet, minus: Minus): void {
+    const selectors = [...this.selectors];
+    const unwanted = this.crossing(tokens);
+    this.selectors.length = selectors.length;
+    if (removeTerms(terms, unwanted)) return;
+    // A selector has already left out the columns that are used elsewhere, and naming them again does no harm.
+    const names = [...unwanted.values()].flat().flatMap((id) => columnsIn(this.variables[id].expression));
+    if (selectors.length > 0 && names.every((name) => selectors.some((reaches) => reaches(name)))) return;
+    idleMinus(tokens, minus, this.scope);
   }
 
   private crossing(tokens: Tokens): TermSet {
@@ -89,7 +111,7 @@ class Parser {
     const terms = this.atom(tokens);
     if (!tokens.accept("^")) return terms;
     // R reads a^2 as a alone, which is never what was meant.
-    if (kind !== "symbol" && value !== "." && value !== "starts_with")
+    if (kind !== "symbol" && value !== "." && value !== "starts_with" && value !== "columns")
       tokens.fail("write a power of one variable as I(a^2)", start);
     return power(terms, wholeNumber(tokens, Number.MAX_SAFE_INTEGER));
   }
@@ -114,6 +136,7 @@ class Parser {
       tokens.expect(")");
       return this.unused(tokens, prefix, start);
     }
+    if (name === "columns") return this.range(tokens);
     if (!TERM_FUNCTIONS.includes(name)) {
       const expression = parseCall(tokens, name, start, TERM_FUNCTIONS);
       return this.terms([{ kind: "plain", label: expression.label, expression }]);
@@ -132,9 +155,28 @@ class Parser {
   private unused(tokens: Tokens, prefix: string, start: number): TermSet {
     if (!this.scope.unused) return tokens.fail("name the columns here one by one", start);
     const names = this.scope.unused(prefix);
+    this.selectors.push((name) => name.startsWith(prefix));
     if (names.length === 0 && prefix !== "")
       throw new UsageError("unknown-column", `No unused column starts with "${prefix}".`);
     return this.columns(names);
+  }
+
+  /** columns(first, last), in the table's order. */
+  private range(tokens: Tokens): TermSet {
+    const { names, has, mention, skips } = this.scope;
+    const { start } = tokens.next;
+    const [first, last] = [",", ")"].map((closing) => {
+      if (tokens.next.kind === "symbol" || tokens.next.kind === "end") tokens.fail("expected a column");
+      const name = tokens.take().value;
+      if (!has(name)) throw unknownColumn(name, names);
+      tokens.expect(closing);
+      mention?.(name);
+      return names.indexOf(name);
+    });
+    if (first > last) tokens.fail(`"${names[last]}" comes before "${names[first]}" in the table. Swap them`, start);
+    const range = new Set(names.slice(first, last + 1));
+    this.selectors.push((name) => range.has(name));
+    return this.columns([...range].filter((name) => !skips?.(name)));
   }
 
   private columns(names: readonly string[]): TermSet {

@@ -16,6 +16,10 @@ const PATTERNS: [Token["kind"], RegExp][] = [
   ["symbol", /([<>=!]=|[-+*/:^(),<>])/y],
 ];
 
+/** Digits that would pass for a subtraction or a division: 2020-03-01, 2020/3/1, 01/03/2020 or 2020-03. */
+const BARE_DATE =
+  /(?:(?:1[5-9]|2[01])\d\d([-/])\d\d?\1\d\d?|(?:1[5-9]|2[01])\d\d *- *[01]\d *- *[0-3]\d|\d\d?([-/])\d\d?\2(?:1[5-9]|2[01])\d\d|(?:1[5-9]|2[01])\d\d-(?:0[1-9]|1[0-2]))(?![\d.])/y;
+
 /** Inside backquotes, as in R. Any other backslash stands for itself. */
 const ESCAPES: Record<string, string> = { "`": "\\`", "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const UNESCAPES = Object.fromEntries(Object.entries(ESCAPES).map(([character, spelt]) => [spelt, character]));
@@ -30,7 +34,7 @@ export function quoteName(name: string): string {
 /** The tokens of some terms, read one at a time. */
 export class Tokens {
   next: Token;
-  private readonly source: string;
+  readonly source: string;
   private position = 0;
   private depth = 0;
 
@@ -76,6 +80,12 @@ export class Tokens {
     while (/\s/.test(this.source.charAt(this.position))) this.position++;
     const start = this.position;
     if (start === this.source.length) return { kind: "end", value: "", start };
+    BARE_DATE.lastIndex = start;
+    const [date] = BARE_DATE.exec(this.source) ?? [];
+    if (date) {
+      const example = /^\d{4}-\d\d(-\d\d)?$/.test(date) ? date : "2020-03-01";
+      this.fail(`${date} looks like a date. Write a date in quotes, year first, as in I(date >= "${example}")`, start);
+    }
     for (const [kind, pattern] of PATTERNS) {
       pattern.lastIndex = start;
       const match = pattern.exec(this.source);

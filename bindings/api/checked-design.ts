@@ -1,0 +1,52 @@
+// What must hold between a design and the way that it is to be fitted.
+import type { Dataset } from "../design/dataset.js";
+import type { Design } from "../design/design.js";
+import { hasDummiesOf } from "../design/group-dummies.js";
+import type { Arena } from "../engine/arena.js";
+import type { Codes } from "../engine/grouping.js";
+import { requireRoom } from "../engine/heap.js";
+import { counted, DataError } from "../errors.js";
+import { designFor } from "../estimators/answer.js";
+import type { LassoOptions, Settings } from "../options.js";
+
+type Method = Pick<Settings, "penalty" | "crossFit">;
+
+/** Cross-fitting holds each candidate in doubles, and again on the training rows. */
+const CROSS_FIT_BYTES_PER_CELL = 18;
+
+/** The design for one call. Its size is announced, and what cannot fit is refused, before the slow part starts. */
+export function sizedDesign(arena: Arena, dataset: Dataset, { penalty, crossFit }: Method): Design {
+  const size = { rows: dataset.sample.n, columns: dataset.controls.names.length };
+  if (crossFit) {
+    const what = `Cross-fitting on ${counted(size.columns, "control")} and ${counted(size.rows, "row")}`;
+    requireRoom(CROSS_FIT_BYTES_PER_CELL * size.rows * size.columns, what, "Use fewer controls, or do not cross-fit.");
+  }
+  arena.engine.onProgress?.({ stage: "preparing", fraction: 0, size });
+  return designFor(arena, dataset, penalty);
+}
+
+/** Warns of the dummies of clusters among the candidates, and refuses them where no training set could hold them. */
+export function checkDummies(
+  design: Design,
+  { penalty, crossFit }: Method,
+  { folds, foldBy }: LassoOptions,
+  foldsOf: () => Codes,
+): Design {
+  const [dimension] = design.dummiedClusters;
+  if (crossFit && dimension !== undefined) throw untrainable(dimension, "Cross-fitting");
+  const followed = foldBy ?? (typeof folds === "number" ? undefined : folds);
+  if (followed !== undefined && hasDummiesOf(design, foldsOf()))
+    throw untrainable(typeof followed === "string" ? followed : "the groups that the folds follow", "Cross-validation");
+  for (const name of penalty === "none" ? [] : design.dummiedClusters) {
+    const message = `The candidates hold dummies for the clusters of ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`;
+    design.sample.warnings.push({ code: "cluster-dummies", message });
+  }
+  return design;
+}
+
+function untrainable(groups: string, method: string): DataError {
+  return new DataError(
+    "untrainable-dummies",
+    `The candidates hold dummies for ${groups}. ${method} holds out whole groups, so it can never learn their coefficients. Take them out of the controls, and absorb them instead.`,
+  );
+}
