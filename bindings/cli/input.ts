@@ -28,7 +28,7 @@ export function addInputFlags(command: Command): void {
   command
     .argument(
       "<file>",
-      "CSV or other delimited text, Stata, Parquet, Arrow or xlsx, gzipped or not; - is standard input",
+      "CSV or other delimited text, Stata, R, SPSS, Parquet, Arrow or xlsx, packed or not; - is standard input",
     )
     .optionsGroup("Reading the file (each is guessed unless given):")
     .addOption(new Option("--input-format <format>", "of the file").choices(FILE_FORMATS))
@@ -39,7 +39,7 @@ export function addInputFlags(command: Command): void {
     .option("--no-quotes", "read double quotes as plain text")
     .option("--missing <texts>", "what stands for a missing value, as NA,-99, in place of the usual list", list)
     .option("--text <columns>", "columns to keep as text, exactly as written", list)
-    .option("--sheet <name|number>", "of a workbook");
+    .option("--sheet <name|number>", "of a workbook, or the data frame of an .RData file");
 }
 
 /** Reads the columns that `choose` picks from the file's header, or all of them. */

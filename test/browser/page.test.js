@@ -99,6 +99,18 @@ inBrowser(
       expectSame(await savedResult(page), fitInNode(firstRows, { ...simpleModel, cluster: "product" }));
     });
 
+    test("reads files of R and SPSS, however they are packed", async () => {
+      const page = await open();
+      for (const name of ["r-xz.rds", "r-bzip2.rds", "spss-zlib.zsav", "packed-zip64.zip"]) {
+        const bytes = readFileSync(join(ROOT, "test/io/fixtures", name));
+        const { rows, names } = await readTable(bytes);
+        await choose(page, name, bytes);
+        await expect
+          .poll(() => page.locator("#file-summary").textContent(), { timeout: 60_000 })
+          .toContain(`${name}${rows} rows, ${names.length} columns`);
+      }
+    });
+
     test("takes a dropped file", async () => {
       const page = await open();
       const dataTransfer = await page.evaluateHandle((text) => {

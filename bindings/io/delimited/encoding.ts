@@ -8,7 +8,7 @@ export function asciiCompatible({ head, chunks }: Input, reading: Reading): { ch
   if (encoding !== undefined) return { chunks: transcode(chunks, encoding, reading), encoding };
   if (head.subarray(0, 1024).includes(0)) {
     throw reading.error(
-      `it is not text, nor a Stata, Parquet, Arrow or xlsx file. If it is text after all, set ${theOption("encoding")}.`,
+      `it is not text, nor a Stata, R, SPSS, Parquet, Arrow or xlsx file. If it is text after all, set ${theOption("encoding")}.`,
       "unsupported-format",
     );
   }
