@@ -10,8 +10,20 @@ const cwd = mkdtempSync(join(tmpdir(), "simulate-"));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
 const run = (line) => spawnSync(process.execPath, [COMMAND, ...line.split(" ")], { cwd, encoding: "utf8" });
-const FLAGS = "--n 9 --m 7 --dim 8 --omega 0.3,0.1 --omega-error 0.2 --rho -0.3 --absorb --seed 5 --reps 11";
-const options = { n: 9, m: 7, dim: 8, omega: [0.3, 0.1], omegaError: 0.2, rho: -0.3, absorb: true, seed: 5, reps: 11 };
+const FLAGS =
+  "--effect -1 --n 9 --m 7 --dim 8 --omega 0.3,0.1 --omega-error 0.2 --rho -0.3 --absorb --seed 5 --reps 11";
+const options = {
+  effect: -1,
+  n: 9,
+  m: 7,
+  dim: 8,
+  omega: [0.3, 0.1],
+  omegaError: 0.2,
+  rho: -0.3,
+  absorb: true,
+  seed: 5,
+  reps: 11,
+};
 
 test("simulate prints the library's result", () => {
   expect(JSON.parse(run(`simulate ${FLAGS} --format json`).stdout)).toEqual(simulate(options));

@@ -40,7 +40,25 @@ describe("the paper's design", () => {
 // With independent rows, what is left of each equation must be standard normal, and unrelated to the controls.
 const squares = { x1: 1, x2: 1 / 4, x3: 1 / 9, x4: 1 / 16, x5: 1 / 25 };
 const halves = { x1: 1 / 2, x2: 1 / 4, x3: 1 / 8, x4: 1 / 16, x5: 1 / 32 };
+const two = (size) => ({ x1: size, x5: size });
+const dense = { x1: 0.04, x2: 0.04, x3: 0.04, x4: 0.04, x5: 0.04 };
+const small = { confounders: 2, dim: 10, effect: -0.5 };
 test.each([
+  { options: { design: "paper", dim: 2, rho: 0, effect: 2 }, equations: { d: {}, y: { d: 2, x1: 0.25 } } },
+  { options: { design: "equal", ...small }, equations: { d: two(0.12), y: { d: -0.5, ...two(0.12) } } },
+  { options: { design: "opposite", ...small }, equations: { d: two(0.12), y: { d: -0.5, ...two(-0.12) } } },
+  { options: { design: "small-table", ...small }, equations: { d: two(0.2), y: { d: -0.5, ...two(0.2) } } },
+  { options: { design: "dense", effect: 0 }, equations: { d: dense, y: dense } },
+  {
+    options: { design: "equal-treatments", treatments: 2, ...small },
+    equations: { d1: two(0.12), d2: two(0.12), y: { d1: -0.5, d2: -0.25, ...two(0.12) } },
+    correlations: { "d1,d2": 0.5 },
+  },
+  {
+    options: { design: "equal-instruments", instruments: 2, ...small },
+    equations: { z1: two(0.12), z2: two(0.12), d: { z1: 1, z2: 0.25, ...two(0.12) }, y: { d: -0.5, ...two(0.12) } },
+    correlations: { "z1,z2": 0.5, "d,y": 0.6 },
+  },
   { options: { design: "confounded" }, equations: { d: squares, y: { d: 0.5, ...squares } } },
   { options: { design: "cross-fit" }, equations: { d: halves, y: { d: 0.5, ...halves } } },
   {
@@ -73,6 +91,33 @@ test.each([
       expectMean(times(error, sample[control]), 0);
     }
   }
+});
+
+describe("few treated", () => {
+  test("treats three of 30 units, from periods 6, 10 and 14 of 20", () => {
+    const { i, j, d } = simulateSample({ design: "few-treated" });
+    expect([i.at(-1), j.at(-1)]).toEqual([30, 20]);
+    expect(d).toEqual(i.map((unit, row) => Number(j[row] >= { 1: 6, 2: 10, 3: 14 }[unit])));
+  });
+
+  test("has errors that are AR(1) at 0.8 within units", () => {
+    const errors = samples(3000, { design: "few-treated", n: 4, m: 4, dim: 3, omega: 0, effect: 3 }).map((sample) =>
+      rest(sample, "y", { d: 3, x1: 1, x2: 1 / 4 }),
+    );
+    const products = (a, b) => errors.map((error) => error[a] * error[b]);
+    for (const lag of [0, 1, 2, 3]) expectMean(products(3 - lag, 3), 0.8 ** lag);
+    expectMean(products(0, 0), 1);
+    expectMean(products(3, 4), 0);
+  });
+});
+
+test("the design cluster-level varies d and the controls only between the clusters of i", () => {
+  const sample = simulateSample({ design: "cluster-level", n: 3000, dim: 6, omega: 0 });
+  for (const name of ["d", "x1", "x5"])
+    expect(sample[name].every((value, row) => value === sample[name][row - (row % 12)])).toBe(true);
+  const squared = (values) => values.map((value) => value ** 2);
+  expectMean(squared(rest(sample, "d", squares).filter((_, row) => row % 12 === 0)), 1);
+  expectMean(squared(rest(sample, "y", { d: 0.5, ...squares })), 1);
 });
 
 test("an unbalanced cell holds Poisson(a_i b_j) rows, with a and b standard exponential", () => {

@@ -24,7 +24,12 @@ test.each([
   ["a missing part", [a, c], "missing-part", /lacks 1 shard: 2\/3/],
   ["a repeated part", [a, b, c, b], "repeated-part", /parts\[1\] and parts\[3\] are both shard 2/],
   ["another seed", [a, b, shards(3, { seed: 2 })[2]], "mismatched-parts", /seed is 1 and 2/],
-  ["another variance", [a, b, shards(3, { variance: "cgm" })[2]], "mismatched-parts", /variance is "jackknife-adjusted" and "cgm"/],
+  [
+    "another variance",
+    [a, b, shards(3, { variance: "cgm" })[2]],
+    "mismatched-parts",
+    /variance is "jackknife-adjusted" and "cgm"/,
+  ],
   ["another division", [a, shards(2)[1]], "mismatched-parts", /number of shards is 3 and 2/],
   ["another release", [a, b, { ...c, library: "0.0.0" }], "mismatched-parts", /the release/],
   ["a later format", [a, b, { ...c, version: 2 }], "bad-part", /format version 2/],

@@ -93,6 +93,22 @@ test("two-way intervals hold their level where unclustered ones do not", () => {
   expect(coverage.zeroWay).toBeLessThan(0.85);
 });
 
+test.each(["equal", "equal-treatments", "equal-instruments"])("%s is judged against the effect given", (design) => {
+  // Least squares moves with the true effect, and so each interval holds it or not whatever its size.
+  const options = { design, confounders: 2, n: 12, dim: 8, penalty: "none", level: 0.6, reps: 20 };
+  const [usual, negative] = [0.5, -2].map((effect) => simulate({ ...options, effect }));
+  expect(negative).toMatchObject({ truth: -2, coverage: usual.coverage });
+  expect(negative.mean).toBeCloseTo(usual.mean - 2.5, 9);
+  for (const key of ["bias", "rmse"]) expect(negative[key]).toBeCloseTo(usual[key], 9);
+});
+
+test("the settings record the defaults, and a design's own", () => {
+  expect(simulate({ design: "few-treated", reps: 2 }).settings).toMatchObject({
+    ...{ penalty: "thorough", variance: "jackknife-adjusted" },
+    ...{ effect: 0.5, n: 30, m: 20, dim: 101, absorb: true },
+  });
+});
+
 describe("failed replications", () => {
   const options = { n: 6, dim: 20, unbalanced: true, penalty: "none", variance: "cgm", reps: 40 };
 
@@ -147,6 +163,7 @@ test("a result survives JSON, and its settings run it again", () => {
 test.each([
   [{ rep: 10 }, /Did you mean "reps"/],
   [{ reps: 1 }, /reps must be a whole number from 2/],
+  [{ effect: "big" }, /effect must be a number/],
   [{ n: 1 }, /n must be a whole number, 2 or more/],
   [{ dim: 2.5 }, /dim must be/],
   [{ design: "confunded" }, /Did you mean "confounded"/],

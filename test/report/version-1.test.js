@@ -1,0 +1,11 @@
+// Results that commit 5026663 saved, with what it printed of them.
+import { expect, test } from "vitest";
+import { formatCsv, formatLatex, formatText, htmlReport, parseResult } from "../../bindings/report/index.ts";
+import fits from "./fixtures/version-1.json";
+
+test.each(fits)("a result of fit $flags opens whole, and prints as it did", async ({ result, printed }) => {
+  const opened = parseResult(JSON.stringify(result));
+  expect(opened).toEqual(result);
+  expect({ text: formatText(opened), latex: formatLatex(opened), csv: formatCsv(opened) }).toEqual(printed);
+  expect(await htmlReport(opened)).not.toMatch(/undefined|NaN/);
+});
