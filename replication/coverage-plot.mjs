@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { TABLE_1 } from "./rows.mjs";
+import { comparedId, TABLE_1 } from "./rows.mjs";
 
 const SERIES = { Defaults: "#0072b2", "Paper's procedure, here": "#d55e00", "Paper, as published": "#555555" };
 
@@ -10,10 +10,10 @@ export function coveragePlot(results) {
   const points = TABLE_1.flatMap(({ size, design: { n, dim }, published }) => {
     const place = { panel: `${n} × ${n} clusters`, dim };
     const measured = [
-      [defaults, "defaults"],
-      [procedure, "paper"],
-    ].map(([series, group]) => {
-      const { coverage, simulationError } = results[`${group}/${size}`];
+      [defaults, comparedId("defaults", size, 0.5)],
+      [procedure, `paper/${size}`],
+    ].map(([series, id]) => {
+      const { coverage, simulationError } = results[id];
       return { ...place, series, coverage: coverage.twoWay, margin: 2 * simulationError.coverage.twoWay };
     });
     return [{ ...place, series: paper, coverage: published.coverage.twoWay, margin: 0 }, ...measured];

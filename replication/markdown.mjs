@@ -12,3 +12,8 @@ export function fixed(value, decimals = 3) {
     .replace(/^(-?)0\./, "$1.")
     .replace("-", "−");
 }
+
+/** @param {number} count */
+export function grouped(count) {
+  return count.toLocaleString("en-US");
+}

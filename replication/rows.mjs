@@ -38,7 +38,6 @@ const OTHER_DESIGNS = [
   ["confounded, absorbed", { design: "confounded", absorb: true }],
   ["paper, independent", { omega: 0 }],
   ["paper, weak", { omega: 0.1 }],
-  ["paper, strong", { omega: 0.4 }],
   ["paper, unbalanced", { unbalanced: true }],
   ["10 confounders", { design: "many-confounders" }],
   ["20 confounders", { design: "many-confounders", confounders: 20 }],
@@ -60,23 +59,59 @@ const OTHER_ESTIMATORS = [
   ["cross-fitting, 5 folds", { design: "cross-fit", crossFit: 5 }],
 ];
 
+/** @type {Record<string, [label: string, options: Row["options"]][]>} Each runs with both methods, at both effects. */
+export const COMPARED = {
+  hard: [
+    ["equal", { design: "equal" }],
+    ["opposite", { design: "opposite" }],
+    ["dense", { design: "dense" }],
+    ["equal, 800 controls", { design: "equal", dim: 801 }],
+    ["small-table", { design: "small-table" }],
+    ["paper, strong, 25 × 25", { n: 25, dim: 101, omega: 0.4 }],
+    ["few-treated", { design: "few-treated" }],
+    ["cluster-level, 60 clusters, 40 controls", { design: "cluster-level" }],
+    ["cluster-level, 60 clusters, 300 controls", { design: "cluster-level", dim: 301 }],
+    ["cluster-level, 30 clusters, 300 controls", { design: "cluster-level", n: 30, dim: 301 }],
+  ],
+  joint: [
+    ["equal-treatments", { design: "equal-treatments" }],
+    ["equal-instruments", { design: "equal-instruments" }],
+  ],
+  paper: TABLE_1.map(({ size, design }) => [size, design]),
+};
+
+export const EFFECTS = [0.5, -0.5];
+const METHODS = /** @type {const} */ ({ defaults: {}, auto: { penalty: "auto", variance: "jackknife" } });
+const REPS = 1000;
+
+/** @type {(label: string) => string} */
+const slug = (label) => label.replaceAll(" × ", "x").replace(/\W+/g, "-");
+/** @type {(method: string, label: string, effect: number) => string} */
+export const comparedId = (method, label, effect) => `${method}/${slug(label)}/${effect}`;
+
 /** @param {string} group @param {[string, Row["options"]][]} list @param {Row["options"]} common @returns {Row[]} */
 function labelled(group, list, common) {
-  return list.map(([label, options]) => ({
-    id: `${group}/${label.replaceAll(" × ", "x").replace(/\W+/g, "-")}`,
-    label,
-    options: { ...common, ...options },
-  }));
+  return list.map(([label, options]) => ({ id: `${group}/${slug(label)}`, label, options: { ...common, ...options } }));
 }
 
 /** @type {Row[]} */
 export const ROWS = [
+  ...Object.entries(METHODS).flatMap(([name, method]) =>
+    Object.values(COMPARED)
+      .flat()
+      .flatMap(([label, design]) =>
+        EFFECTS.map((effect) => ({
+          id: comparedId(name, label, effect),
+          label,
+          options: { ...design, ...method, effect, reps: REPS },
+        })),
+      ),
+  ),
+  ...labelled("designs", OTHER_DESIGNS, { n: 25, dim: 100, reps: REPS }),
+  ...labelled("estimators", OTHER_ESTIMATORS, { n: 25, dim: 101, reps: REPS }),
   ...TABLE_1.map(({ size, design }) => ({
     id: `paper/${size}`,
     label: size,
     options: { ...design, ...PAPER_PROCEDURE, reps: design.n === 40 && design.dim >= 800 ? 500 : 1000 },
   })),
-  ...TABLE_1.map(({ size, design }) => ({ id: `defaults/${size}`, label: size, options: { ...design, reps: 5000 } })),
-  ...labelled("designs", OTHER_DESIGNS, { n: 25, dim: 100, reps: 5000 }),
-  ...labelled("estimators", OTHER_ESTIMATORS, { n: 25, dim: 101, reps: 2000 }),
 ];

@@ -1,18 +1,14 @@
-// The tables of docs/replication.md, from the saved figures.
-import { fixed, table } from "./markdown.mjs";
-import { PUBLISHED_REPS, ROWS, TABLE_1 } from "./rows.mjs";
+// The tables of docs/replication.md that stand beside the paper's Table 1.
+import { fixed, grouped, table } from "./markdown.mjs";
+import { PUBLISHED_REPS, TABLE_1 } from "./rows.mjs";
 
 /** @typedef {import("./results.mjs").Figures} Figures */
 
 const KINDS = /** @type {const} */ (["zeroWay", "oneWay", "twoWay"]);
 const COVERAGE = ["0-way", "1-way", "2-way"];
 
-/** @type {(count: number) => string} */
-const grouped = (count) => count.toLocaleString("en-US");
 /** @type {(here: number, published: number) => string} */
 const beside = (here, published) => `${fixed(here)} (${fixed(published)})`;
-/** @type {(figures: Figures) => string[]} */
-const coverages = ({ coverage }) => KINDS.map((kind) => fixed(coverage[kind]));
 
 /** The largest gap of the three coverages, in standard errors of a difference between the two simulations. */
 function largestGap(/** @type {Figures} */ here, /** @type {(typeof TABLE_1)[number]["published"]} */ published) {
@@ -43,40 +39,5 @@ export function tablesOf(results) {
       }),
       0,
     );
-  /** @param {string} group @param {string[]} header @param {(figures: Figures) => string[]} more */
-  const byLabel = (group, header, more) =>
-    table(
-      ["Design", "Failed", "Mean", "RMSE", "Length", ...header],
-      ROWS.filter(({ id }) => id.startsWith(group)).map(({ id, label }) => {
-        const here = results[id];
-        const figures = [here.mean, here.rmse, here.length].map((value) => fixed(value));
-        return [label, grouped(here.failed), ...figures, ...more(here)];
-      }),
-    );
-  return {
-    paper: besidePublished("paper"),
-    shortest: besidePublished("shortest"),
-    truncated: besidePublished("truncated"),
-    defaults: table(
-      ["N = M", "dim", "Failed", "Mean", "RMSE", "Length", ...COVERAGE],
-      TABLE_1.map(({ size, design, published }) => {
-        const here = results[`defaults/${size}`];
-        return [
-          ...[design.n, design.dim, here.failed].map(grouped),
-          beside(here.mean, published.mean),
-          beside(here.rmse, published.rmse),
-          beside(here.length, results[`paper/${size}`].length),
-          ...coverages(here).slice(0, 2),
-          beside(here.coverage.twoWay, published.coverage.twoWay),
-        ];
-      }),
-      0,
-    ),
-    designs: byLabel("designs/", COVERAGE, coverages),
-    estimators: byLabel("estimators/", ["2-way", "Simultaneous", "Anderson–Rubin"], ({ coverage }) =>
-      [coverage.twoWay, coverage.simultaneous, coverage.andersonRubin].map((share) =>
-        share === undefined ? "" : fixed(share),
-      ),
-    ),
-  };
+  return Object.fromEntries(["paper", "shortest", "truncated"].map((group) => [group, besidePublished(group)]));
 }
