@@ -1,4 +1,4 @@
-import { DataError } from "../errors.js";
+import { DataError, listed, type Warning } from "../errors.js";
 import { flagMissing, lengthOf } from "./column.js";
 import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
@@ -7,7 +7,8 @@ import { type NamedColumn, type Sample, selectSample } from "./sample.js";
 import type { TableView } from "./table.js";
 import type { Term } from "./terms/algebra.js";
 import { Expander } from "./terms/expand.js";
-import type { Terms } from "./terms/parse.js";
+import { isInteraction } from "./terms/monomial.js";
+import { columnsOfTerms, type Terms } from "./terms/parse.js";
 import { namesRows } from "./text-column.js";
 
 export interface TableDataset<Role extends string> extends Dataset {
@@ -57,9 +58,27 @@ export function datasetFromTable<Role extends string>(
       const { absorb, cluster, weights } = terms;
       const parsed = parseModel(table.names, { absorb, cluster, weights }, later, isRowNames);
       for (const name of parsed.used) requireComplete(named(name), sample);
+      sample.warnings.push(...lostMainEffects(table.names, terms, later, parsed.roles, controlTerms));
       return parsed.roles;
     },
   };
+}
+
+/** The columns of later interactions that `.` would have offered, had they not been listed under `variables`. */
+function lostMainEffects(
+  names: readonly string[],
+  terms: DesignTerms,
+  later: Record<string, Terms | undefined>,
+  roles: Record<string, Term[]>,
+  controlTerms: readonly Term[],
+): Warning[] {
+  const inside = columnsOfTerms(Object.values(roles).flat().filter(isInteraction));
+  if (inside.length === 0) return [];
+  const { keep, controls } = parseModel(names, terms, later);
+  const [wanted, present] = [[...keep, ...controls], controlTerms].map(columnsOfTerms);
+  const lost = inside.filter((name) => wanted.includes(name) && !present.includes(name));
+  const message = `The controls lack the main effect of ${listed(lost)}, since "." leaves out what is listed under variables. Name it among the controls.`;
+  return lost.length > 0 ? [{ code: "columns-left-out", message }] : [];
 }
 
 function requireComplete({ name, column }: NamedColumn, sample: Sample): void {

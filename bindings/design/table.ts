@@ -1,6 +1,7 @@
 import { cached } from "../arrays.js";
 import { counted, DataError, suggestion, UsageError } from "../errors.js";
 import { arrowCells, isArrowColumn } from "./arrow.js";
+import { calendarOf, withCalendar } from "./calendar.js";
 import { type Cell, type Column, type ColumnInput, isArrayLike, isFactor, lengthOf, readColumn } from "./column.js";
 
 /** The part of an Arrow table that is used. Tables of apache-arrow and of flechette both have it. */
@@ -81,7 +82,7 @@ export class TableView {
 }
 
 function copyOf(column: Column): Column {
-  if (!isFactor(column)) return column.slice();
+  if (!isFactor(column)) return withCalendar(column, calendarOf(column));
   const { codes, levels, values } = column;
   return { codes: Int32Array.from(codes), levels: [...levels], ...(values && { values: Float64Array.from(values) }) };
 }

@@ -61,6 +61,11 @@ describe("a prepared design", () => {
     expect(design.fit({ y: "y", d: "d" })).toEqual(expected);
   });
 
+  test("says so if its variables took a main effect from the dot", () => {
+    const design = prepare({ y, d, x1, x2 }, { controls: ".", variables: "y + d + x1" });
+    expect(warning(design.fit({ y: "y", d: "d + d:x1" }), "columns-left-out")).toMatch(/main effect of x1,/);
+  });
+
   test("gives each fit its own warnings", () => {
     const design = prepare(PANEL, { controls: "x1 + abs(x2)" });
     expect(warning(design.fit({ y: "x2", d: "d" }), "built-from-outcome")).toBeDefined();

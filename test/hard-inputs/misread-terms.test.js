@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { columnsUsed, fit } from "../../bindings/index.ts";
+import { columnsUsed, fit, prepare } from "../../bindings/index.ts";
+import { readTable } from "../../bindings/io/index.ts";
 import { expectSameInference, PANEL, perRow, refusal, warning } from "./panel.js";
 
 const { y, d, x1, x2, x3, x4 } = PANEL;
@@ -70,6 +72,15 @@ describe("dates", () => {
 
   test.each(["2020-03-01", "2020/3/1", "01/03/2020", "2020-03", "2020 - 03 - 01"])("%s is never arithmetic", (date) => {
     expect(() => withKept(typed, `I(date >= ${date})`)).toThrow(refusal("UsageError", /looks like a date/));
+  });
+
+  test.each(["day", "time"])("Stata's %s stays its own numbers, and meets a date in a copy too", async (name) => {
+    const { table } = await readTable(readFileSync(new URL("fixtures/dates.dta", import.meta.url)));
+    expect(table.get("day")[0]).toBe(21970);
+    const question = { y: "y", d: `I(${name} >= "2020-03-01") + I(${name} == "2020-03-02")`, variance: "cgm" };
+    const expected = fit(table, { ...question, d: "I(day >= 21975) + I(day == 21976)" });
+    expectSameInference(fit(structuredClone(table), question), expected);
+    expectSameInference(prepare(table, { variables: "y" }).fit(question), expected);
   });
 
   test("what is no date is refused, and a number against dates is warned of", () => {

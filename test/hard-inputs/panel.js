@@ -18,6 +18,6 @@ export const refusal = (name, message) => expect.objectContaining({ name, messag
 
 export const warning = ({ warnings }, code) => warnings.find((one) => one.code === code)?.message;
 
-export function expectSameInference(result, { effects: [{ estimate, se, df }], n }, tolerance = 1e-9) {
-  expectClose(result, { n, effects: [{ estimate, se, df }] }, tolerance);
+export function expectSameInference(result, { effects, n }, tolerance = 1e-9) {
+  expectClose(result, { n, effects: effects.map(({ estimate, se, df }) => ({ estimate, se, df })) }, tolerance);
 }

@@ -1,6 +1,7 @@
-// Dates in terms. Text and typed dates meet through their ISO 8601 labels, whatever numbers a file stores them as.
+// Dates in terms. Text and typed dates are read from their ISO 8601 labels, and plain numbers by their calendar.
 import { DataError } from "../../errors.js";
-import { type Column, isFactor } from "../column.js";
+import { calendarOf } from "../calendar.js";
+import { type Column, isFactor, pickRows } from "../column.js";
 import type { Sample } from "../sample.js";
 
 const DAY = 86_400_000;
@@ -17,11 +18,20 @@ export function daysOf(text: string): number {
 }
 
 export function holdsDates(column: Column): boolean {
-  return isFactor(column) && column.levels.some((level) => !Number.isNaN(daysOf(level)));
+  if (!isFactor(column)) return calendarOf(column) !== undefined;
+  return column.levels.some((level) => !Number.isNaN(daysOf(level)));
 }
 
 /** A column's dates on the rows of the sample. `quoted` is the date that they are to meet. */
 export function daysIn(name: string, column: Column, sample: Sample, quoted: string): Float64Array {
+  if (!isFactor(column)) {
+    const calendar = calendarOf(column);
+    // One division, as in `daysOf`, so that equal times are equal doubles.
+    if (calendar)
+      return pickRows(column, sample.rows).map(
+        (count) => (count + calendar.origin * calendar.unitsPerDay) / calendar.unitsPerDay,
+      );
+  }
   if (!isFactor(column) || (column.values && !holdsDates(column))) {
     throw new DataError(
       "not-a-date",

@@ -66,7 +66,9 @@ function withQuoted(
   const column = table.column(name);
   const day = daysOf(text);
   const apply = OPERATORS[operator];
-  if (operator !== "==" && operator !== "!=") return daysIn(name, column, sample, text).map((each) => apply(each, day));
+  const isEquality = operator === "==" || operator === "!=";
+  if (!isEquality || !(isFactor(column) || Number.isNaN(day)))
+    return daysIn(name, column, sample, text).map((each) => apply(each, day));
   const levels = isFactor(column) ? column.levels : [];
   const isMatch = levels.map((level) => level === text || (!Number.isNaN(day) && daysOf(level) === day));
   if (!isFactor(column) || !isMatch.includes(true)) {

@@ -14,6 +14,8 @@ export interface Variable {
   width: number;
   /** The name of its set of value labels, or nothing. */
   labelSet: string;
+  /** Its display format, such as %td for a date. */
+  display: string;
   /** Not yet decoded, so that only a chosen variable can give a warning. */
   label: Uint8Array;
   /** Numbers from here up are missing. */
@@ -69,7 +71,7 @@ export async function readHeader(cursor: Cursor, decoder: LabelDecoder): Promise
   const types = await section("variable_types", tagged ? 2 : 1);
   const names = await section("varnames", nameBytes(format));
   await section("sortlist", format === 119 ? 4 : 2, count + 1);
-  await section("formats", format >= 118 ? 57 : format <= 113 ? 12 : 49);
+  const displays = await section("formats", format >= 118 ? 57 : format <= 113 ? 12 : 49);
   const labelSets = await section("value_label_names", nameBytes(format));
   const labels = await section("variable_labels", format >= 118 ? 321 : 81);
   await (tagged ? skipCharacteristics : skipExpansionFields)(cursor);
@@ -80,9 +82,20 @@ export async function readHeader(cursor: Cursor, decoder: LabelDecoder): Promise
     if (!storage) throw cursor.damaged(`variable ${at + 1} has the unknown type ${code}`);
     const [type, width] = storage;
     rowBytes += width;
-    const [name, labelSet] = [names[at], labelSets[at]].map((field) => decoder.decode(untilZero(field)));
+    const [name, labelSet, display] = [names[at], labelSets[at], displays[at]].map((field) =>
+      decoder.decode(untilZero(field)),
+    );
     const label = untilZero(labels[at]);
-    return { name, type, offset: rowBytes - width, width, labelSet, label, firstMissing: firstMissing(type, format) };
+    return {
+      name,
+      type,
+      offset: rowBytes - width,
+      width,
+      labelSet,
+      display,
+      label,
+      firstMissing: firstMissing(type, format),
+    };
   });
   cursor.require(rows * rowBytes);
   return { format, rows: count === 0 ? 0 : rows, rowBytes, variables };

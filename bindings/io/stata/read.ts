@@ -1,6 +1,7 @@
 // Stata's .dta, formats 110 to 119, after the layout that "help dta" publishes.
 import { indices } from "../../arrays.js";
-import type { Column } from "../../design/column.js";
+import { type Calendar, withCalendar } from "../../design/calendar.js";
+import { type Column, isFactor } from "../../design/column.js";
 import { LabelDecoder } from "../decode-text.js";
 import { labelledColumn, textColumn, variableLabels } from "../labelled.js";
 import { withOverrides } from "../overrides.js";
@@ -27,7 +28,7 @@ export async function readStata(input: Input, reading: Reading): Promise<Content
   const labelSets = await readValueLabels(cursor, format, new Set(variables.map(({ labelSet }) => labelSet)), decode);
 
   const table = new Map<string, Column>();
-  for (const [at, { name, type, labelSet }] of variables.entries()) {
+  for (const [at, { name, type, labelSet, display }] of variables.entries()) {
     const values = stored[at];
     const column =
       "codes" in values
@@ -36,11 +37,19 @@ export async function readStata(input: Input, reading: Reading): Promise<Content
             entries(values).map((entry) => decode(type === "strL" ? longString(entry) : entry)),
           )
         : labelled(name, values, labelSet === "" ? undefined : labelSets.get(labelSet), decode);
-    table.set(name, withOverrides(name, column, reading.options, type === "float"));
+    const read = withOverrides(name, column, reading.options, type === "float");
+    const calendar = calendarFor(display);
+    table.set(name, calendar && !isFactor(read) ? withCalendar(read, calendar) : read);
   }
   const labels = variableLabels(variables.map(({ name, label }) => ({ name, label: decode(label) })));
   const encoding = reading.options.encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8");
   return { table, rows, names, labels, dialect: { encoding } };
+}
+
+/** %td (once %d) counts days from 1960, and %tc milliseconds. */
+function calendarFor(display: string): Calendar | undefined {
+  const [, unit] = /^%-?(t?d|tc)/.exec(display) ?? [];
+  return unit === undefined ? undefined : { origin: -3653, unitsPerDay: unit === "tc" ? 86_400_000 : 1 };
 }
 
 function entries({ dictionary }: Coded): Uint8Array[] {
