@@ -27,9 +27,16 @@ export function labelledColumn(
   };
 }
 
-/** From milliseconds since 1970. Times less than a millisecond apart stay apart. */
-export function dateColumn(name: string, milliseconds: Float64Array): Column {
-  return labelledColumn(name, milliseconds, (time) => dateLabel(new Date(Math.round(time))));
+/**
+ * Times stored in steps of `unit` milliseconds, with 1970 at `epoch` steps, as milliseconds since 1970. One that is
+ * finer than a millisecond is labelled by its number, so that no two merge.
+ */
+export function dateColumn(name: string, stored: Float64Array, unit: number, epoch = 0): Column {
+  const milliseconds = stored.map((time) => {
+    const whole = Math.round(time * unit);
+    return whole / unit === time ? whole - epoch * unit : (time - epoch) * unit;
+  });
+  return labelledColumn(name, milliseconds, (time) => (Number.isInteger(time) ? dateLabel(new Date(time)) : ""));
 }
 
 /** The variable labels that are not empty, by column. */

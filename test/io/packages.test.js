@@ -60,6 +60,13 @@ describe("R", () => {
     for (const name of ["items", "grid"]) expect(table.get(name).fault.code).toBe("unsupported-column");
   });
 
+  test("times are named in UTC, and those within a millisecond stay apart", async () => {
+    const time = (await readTable(fixture("r-odd.rds"))).table.get("time");
+    expect(cellsOf(time)[0]).toBe("2020-09-13T12:26:40.123Z");
+    expect(valuesOf(time)).toEqual([1600000000123, expect.closeTo(1000.25, 9), expect.closeTo(1000.5, 9), null]);
+    expect(new Set(time.levels).size).toBe(3);
+  });
+
   test("unmarked text has the encoding that the file declares", async () => {
     const latin1 = "\0\0\x40\x09\0\0\0\x04K\xf6ln";
     const unmarked = replaced(fixture("r-plain.rds"), latin1, "\0\0\0");

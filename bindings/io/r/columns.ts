@@ -45,10 +45,7 @@ export function columnOf(name: string, vector: RObject, rows: number, file: Byte
       if (declared.includes(numbers[row]) || (numbers[row] >= low && numbers[row] <= high)) numbers[row] = Number.NaN;
   }
   const unit = classes.includes("Date") ? DAY_MILLISECONDS : classes.includes("POSIXct") ? 1000 : undefined;
-  if (unit) {
-    const milliseconds = numbers.map((time) => time * unit);
-    return dateColumn(name, milliseconds);
-  }
+  if (unit) return dateColumn(name, numbers, unit);
   const labels = attribute("labels");
   const texts = textsOf(labels?.attributes?.get("names"));
   const labelOf = new Map(numbersOf(labels).map((value, at) => [value, texts[at]]));

@@ -78,10 +78,7 @@ function numberBuilder(
       numbers[row] = isMissing ? Number.NaN : value;
     },
     finish() {
-      if (DATE_FORMATS.has(record.printFormat)) {
-        const milliseconds = numbers.map((seconds) => (seconds - SECONDS_BEFORE_1970) * 1000);
-        return dateColumn(name, milliseconds);
-      }
+      if (DATE_FORMATS.has(record.printFormat)) return dateColumn(name, numbers, 1000, SECONDS_BEFORE_1970);
       if (record.valueLabels.size === 0) return numbers;
       return labelledColumn(name, numbers, (value) => {
         const label = record.valueLabels.get(value);
