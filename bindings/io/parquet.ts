@@ -13,6 +13,7 @@ import { decimalCell, signedInteger, timeCell } from "../design/arrow.js";
 import type { Cell } from "../design/column.js";
 import { LIMITS } from "../design/limits.js";
 import { LabelDecoder } from "./decode-text.js";
+import { unpackRawLz4 } from "./lz4.js";
 import type { Chosen, Contents, Reading } from "./reading.js";
 import { type Input, ownBuffer } from "./source.js";
 import { typedTable } from "./typed-table.js";
@@ -67,7 +68,11 @@ async function boundedCompressors(needsCodecs: boolean, most: number): Promise<C
     snappyUncompress(packed, page);
     return page;
   };
-  const all = { ...(needsCodecs && (await import("hyparquet-compressors")).compressors), SNAPPY };
+  const all = {
+    ...(needsCodecs && (await import("hyparquet-compressors")).compressors),
+    SNAPPY,
+    LZ4_RAW: unpackRawLz4,
+  };
   return Object.fromEntries(
     Object.entries(all).map(([codec, unpack]) => [
       codec,

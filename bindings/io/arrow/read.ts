@@ -10,10 +10,11 @@ import {
 import { decompress as unpackZstd } from "fzstd";
 import { type ArrowColumn, arrowCells } from "../../design/arrow.js";
 import { LIMITS } from "../../design/limits.js";
+import { unpackLz4 } from "../lz4.js";
 import type { Contents, Reading } from "../reading.js";
 import { type Input, ownBuffer, startsWith } from "../source.js";
 import { typedTable } from "../typed-table.js";
-import { unpackLz4 } from "./lz4.js";
+import { withDictionariesFirst } from "./dictionaries.js";
 import { verifyArrow } from "./verify.js";
 
 const MEND = "Save fewer columns, or use Parquet.";
@@ -49,8 +50,8 @@ function isSingle(type: DataType): boolean {
 }
 
 function decode(bytes: Uint8Array, reading: Reading): Table {
-  verifyArrow(bytes);
-  if (!startsWith(bytes, "ARROW1") && !startsWith(bytes.subarray(-8), "\xff\xff\xff\xff\0\0\0\0")) {
+  const layout = verifyArrow(bytes);
+  if (!layout && !startsWith(bytes.subarray(-8), "\xff\xff\xff\xff\0\0\0\0")) {
     reading.warn("no-end-marker", "The Arrow stream has no end marker. Check that no rows are missing.");
   }
   let unpacked = 0;
@@ -65,5 +66,5 @@ function decode(bytes: Uint8Array, reading: Reading): Table {
     });
   register(CompressionType.LZ4_FRAME, unpackLz4);
   register(CompressionType.ZSTD, (packed, length) => unpackZstd(packed, new Uint8Array(length)));
-  return tableFromIPC(bytes, { useBigInt: true });
+  return tableFromIPC(layout ? withDictionariesFirst(bytes, layout) : bytes, { useBigInt: true });
 }

@@ -13,12 +13,29 @@ const UNION = { kind: 14, typeIds: 1 };
 const KIND = { schema: 1, dictionary: 2, batch: 3 };
 const BLOCK_BYTES = 24;
 
-/** Throws a plain error that says what is wrong. */
-export function verifyArrow(bytes: Uint8Array): void {
+/** A message of a file, and where the footer lists it. */
+export interface Block {
+  entry: number;
+  start: number;
+  end: number;
+}
+
+export interface FileLayout {
+  dictionaries: Block[];
+  batches: Block[];
+  /** Where the footer starts. */
+  footer: number;
+}
+
+/** Throws a plain error that says what is wrong. A stream has no layout. */
+export function verifyArrow(bytes: Uint8Array): FileLayout | undefined {
   const verifier = new Verifier(viewOf(bytes));
-  if (!startsWith(bytes, "ARROW1")) verifier.stream();
-  else if (startsWith(bytes.subarray(Math.max(6, bytes.length - 6)), "ARROW1")) verifier.file();
-  else throw new Error("its end is missing");
+  if (!startsWith(bytes, "ARROW1")) {
+    verifier.stream();
+    return undefined;
+  }
+  if (!startsWith(bytes.subarray(Math.max(6, bytes.length - 6)), "ARROW1")) throw new Error("its end is missing");
+  return verifier.file();
 }
 
 class Verifier {
@@ -35,13 +52,18 @@ class Verifier {
     for (let at = 0; at < this.view.byteLength; ) at = this.message(at);
   }
 
-  file(): void {
+  file(): FileLayout {
     const end = this.view.byteLength - 10;
     const footer = this.follow(end - this.int(end));
     this.list(footer, FOOTER.metadata, 4);
     this.schema(this.child(footer, FOOTER.schema));
-    for (const slot of [FOOTER.dictionaries, FOOTER.batches])
-      for (const block of this.list(footer, slot, BLOCK_BYTES)) this.message(this.count(block));
+    const [dictionaries, batches] = [FOOTER.dictionaries, FOOTER.batches].map((slot) =>
+      this.list(footer, slot, BLOCK_BYTES).map((entry) => {
+        const start = this.count(entry);
+        return { entry, start, end: this.message(start) };
+      }),
+    );
+    return { dictionaries, batches, footer: end - this.int(end) };
   }
 
   /** Returns where the next one starts. */

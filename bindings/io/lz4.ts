@@ -1,6 +1,6 @@
 // LZ4 frames, after lz4_Frame_format.md and lz4_Block_format.md of the LZ4 project. It is written here because lz4js
 // looks for a block's checksum before the block, and checks neither sums nor bounds.
-import { viewOf } from "../dictionary.js";
+import { viewOf } from "./dictionary.js";
 import { xxHash32 } from "./xxhash.js";
 
 const MAGIC = 0x184d2204;
@@ -40,6 +40,13 @@ export function unpackLz4(frame: Uint8Array, length: number): Uint8Array {
   }
   if (written !== length) throw new Error("a packed buffer is not as long as it claims");
   if (flags & FLAG.contentChecksum) checkSum(plain);
+  return plain;
+}
+
+/** One block with no frame, as in Parquet's LZ4_RAW. hyparquet-compressors refuses the block of an empty page. */
+export function unpackRawLz4(block: Uint8Array, length: number): Uint8Array {
+  const plain = new Uint8Array(length);
+  if (unpackBlock(block, plain, 0) !== length) throw damaged();
   return plain;
 }
 

@@ -1,5 +1,5 @@
 // XXH32 with seed 0, after xxhash_spec.md of the xxHash project. LZ4 frames use it as their checksum.
-import { viewOf } from "../dictionary.js";
+import { viewOf } from "./dictionary.js";
 
 const PRIME_1 = 0x9e3779b1 | 0;
 const PRIME_2 = 0x85ebca77 | 0;
