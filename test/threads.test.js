@@ -11,6 +11,7 @@ const model = { y: "y", d: "d", controls: "(.)^2 + factor(year):x1", absorb: "ye
 describe("any number of threads gives the synchronous result, bit for bit", () => {
   test.each([
     {},
+    { penalty: "auto", variance: "jackknife" },
     { penalty: "cv", controls: "(x1 + x2 + x3 + x4 + x5 + x6 + x7 + x8)^2" },
     { penalty: "none", controls: ".", absorb: "firm,year" },
   ])("fit with %j", async (options) => {

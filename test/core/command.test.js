@@ -20,7 +20,9 @@ function flagsOf(model) {
   });
 }
 
-const fitCase = (name, ...more) => command("fit", `${fits[name].table}.csv`, ...flagsOf(fits[name].model), ...more);
+/** Where a case of make.R names no penalty, it is auto. */
+const modelOf = (name) => ({ penalty: "auto", ...fits[name].model });
+const fitCase = (name, ...more) => command("fit", `${fits[name].table}.csv`, ...flagsOf(modelOf(name)), ...more);
 
 describe.concurrent("the command", () => {
   test("prints its version", async ({ expect }) => {
@@ -42,17 +44,24 @@ describe.concurrent("the command", () => {
     "cv-1se, rare levels, weights",
     "cv, folds by team",
   ])("prints the library's result as JSON: %s", async (name, { expect }) => {
-    const { table, model, expected } = fits[name];
+    const { table, expected } = fits[name];
     const { status, stdout } = await fitCase(name, "--variance", "cgm", "--adjust", "each", "--format", "json");
     expect(status).toBe(0);
-    expect(JSON.parse(stdout)).toEqual(fit(tables[table], model, { variance: "cgm", adjust: "each" }));
+    expect(JSON.parse(stdout)).toEqual(fit(tables[table], modelOf(name), { variance: "cgm", adjust: "each" }));
     expectClose(JSON.parse(stdout).effects[0].se, expected.inference["cgm each"].se, 1e-8);
+  });
+
+  test("gives R's numbers for the defaults", async ({ expect }) => {
+    const { table, model, expected } = fromR("defaults").fits["one treatment"];
+    const { status, stdout } = await command("fit", `${table}.csv`, ...flagsOf(model), "--format", "json");
+    expect(status).toBe(0);
+    expectClose(JSON.parse(stdout), { effects: expected.effects, allControls: expected.allControls }, 1e-8);
   });
 
   test("prints a regression table that holds R's numbers", async ({ expect }) => {
     const { estimate, inference, unclustered, byDimension, selected, penalties } = fits.defaults.expected;
     const { se, ci } = inference.jackknife;
-    const { status, stdout } = await fitCase("defaults");
+    const { status, stdout } = await fitCase("defaults", "--variance", "jackknife");
     const line = (start) =>
       stdout
         .split("\n")

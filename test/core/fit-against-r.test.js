@@ -5,7 +5,10 @@ import { fromR, tables } from "../support/fixtures.js";
 
 const sorted = (names) => [...names].sort();
 
-describe.each(Object.entries(fromR("fits")))("%s", (_, { table, model, expected }) => {
+describe.each(Object.entries(fromR("fits")))("%s", (_, { table, model: given, expected }) => {
+  // The penalty of make.R, where a case names none.
+  const model = { penalty: "auto", ...given };
+
   test("uses the same rows and columns, and selects the same controls at the same penalties", () => {
     const result = fit(tables[table], model);
     expect(result.n).toBe(expected.n);

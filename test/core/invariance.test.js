@@ -12,8 +12,19 @@ const cases = fc.record({
   seed: seeds,
   n: fc.integer({ min: 90, max: 300 }),
   p: fc.integer({ min: 2, max: 40 }),
-  penalty: fc.constantFrom("auto", "auto", "paper", "plugin", "none", "cv", "cv-1se"),
-  variance: fc.constantFrom("jackknife", "paper", "cgm"),
+  penalty: fc.constantFrom(
+    "thorough",
+    "thorough",
+    "thorough",
+    "auto",
+    "auto",
+    "paper",
+    "plugin",
+    "none",
+    "cv",
+    "cv-1se",
+  ),
+  variance: fc.constantFrom("jackknife-adjusted", "jackknife", "paper", "cgm"),
   weighted: fc.boolean(),
   absorbed: fc.integer({ min: 0, max: 2 }),
 });
@@ -31,11 +42,12 @@ function invariant(name, variants) {
         const [{ estimate, se, df }] = base.effects;
         for (const [result, factor = 1] of variants(arrays, options, random)) {
           expect(result.selected.toSorted()).toEqual(base.selected.toSorted());
-          const expected = { estimate: estimate * factor, se: se * Math.abs(factor), df };
+          const expected = { estimate: estimate * factor, se: se * Math.abs(factor) };
           expectClose(result.effects[0], expected, variance === "paper" ? 1e-6 : 1e-8, { floor: expected.se });
+          expectClose(result.effects[0].df, df, 1e-8);
         }
       }),
-      runs(12),
+      runs(16),
     );
   });
 }

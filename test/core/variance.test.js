@@ -24,8 +24,9 @@ const JACKKNIVES = {
 
 test.each(Object.entries(JACKKNIVES))("the jackknife equals real refits: %s", (_, shape) => {
   const effects = fc.subarray(["first dimension", "last dimension", "within the first", "crossed"], { maxLength: 3 });
+  const penalties = fc.constantFrom("none", "auto", "thorough");
   fc.assert(
-    fc.property(seeds, fc.boolean(), effects, fc.constantFrom("none", "auto"), (seed, weighted, chosen, penalty) => {
+    fc.property(seeds, fc.boolean(), effects, penalties, (seed, weighted, chosen, penalty) => {
       const { random, y, d, x, clusters, weights: drawn } = clusteredData(seed, shape);
       const weights = weighted ? drawn : undefined;
       const split = clusters[0].filter((id) => id === 0).length >= 4;
@@ -148,8 +149,12 @@ test("the default gives way to cgm past 500 dummies, unless the jackknife is nam
   const result = doubleSelection(many);
   expect(codes(result)).toContain("variance-changed");
   expect(result.effects).toEqual(doubleSelection(many, { variance: "cgm" }).effects);
-  for (const kept of [doubleSelection(many, { variance: "jackknife" }), doubleSelection(withLevels(500))]) {
-    expect(kept.settings.variance).toBe("jackknife");
+  for (const [kept, variance] of [
+    [doubleSelection(many, { variance: "jackknife" }), "jackknife"],
+    [doubleSelection(many, { variance: "jackknife-adjusted" }), "jackknife-adjusted"],
+    [doubleSelection(withLevels(500)), "jackknife-adjusted"],
+  ]) {
+    expect(kept.settings.variance).toBe(variance);
     expect(codes(kept)).not.toContain("variance-changed");
   }
 });

@@ -14,14 +14,14 @@ function modelOf(line) {
 const report = (line) => formatText(ask(modelOf(line)));
 
 test("several treatments are reported with their joint test, simultaneous intervals and base", () => {
-  const text = report("--d d --d arm --base b");
+  const text = report("--d d --d arm --base b --variance jackknife");
   expect(text).toMatch(/95% interval +Simultaneous\nd .*\narm=a .*\] +\[.*\]\narm=c /);
   expect(text).toMatch(/All effects zero +F\(3, 10\) = .*\nBase +arm=b\n/);
   expect(text).toMatch(/clustered by +none +firm +year +firm and year/);
 });
 
 test("instruments are reported with their first stage and Anderson-Rubin set", () => {
-  const text = report("--d d --instruments z1 --instruments noise --select-instruments");
+  const text = report("--d d --instruments z1 --instruments noise --select-instruments --variance jackknife");
   expect(text).toMatch(/^Post-lasso two-stage least squares: y/);
   expect(text).toMatch(
     /Instruments +1 selected of 2: z1\nFirst stage +F\(1, 10\) = .*\nAnderson-Rubin +\[.*\] \(95% set\)/,

@@ -9,6 +9,7 @@ import { ask, column, MODEL, pick, refusal, rowsWhere, table } from "./fixture.j
 
 const n = table.y.length;
 const ones = column(() => 1);
+const product = (term) => column((row) => term.split(":").reduce((value, name) => value * table[name][row], 1));
 const DIMENSIONS = ["firm", "year", "town", "trade"];
 
 function blocksOf(cluster, folds, uniform) {
@@ -44,7 +45,29 @@ function oneSplit(blocks, targets, regressorsFor, cluster) {
   const { estimate, e } = regress(y, d, []);
   const groups = cluster.length > 0 ? cluster.flatMap((name) => dummies(table[name])) : dummies(range(n));
   const scores = d.map((value, row) => value * e[row]);
-  return { estimate, variance: sum(groups.map((inside) => dot(inside, scores) ** 2)) / dot(d, d) ** 2 };
+  const variance = sum(groups.map((inside) => dot(inside, scores) ** 2)) / dot(d, d) ** 2;
+  return { estimate, variance, y, d };
+}
+
+/** The adjusted jackknife of the slope of y on d, by refits, for up to two dimensions. */
+function adjustedJackknife({ estimate, y, d }, cluster) {
+  const dimensions = cluster.length > 0 ? cluster.map((name) => table[name]) : [range(n)];
+  const slope = (isIn) =>
+    sum(column((row) => isIn(row) * d[row] * y[row])) / sum(column((row) => isIn(row) * d[row] ** 2));
+  const term = (ids) => {
+    const changes = [...new Set(ids)].map((id) => slope((row) => ids[row] !== id) - estimate);
+    return (1 - 1 / changes.length) * dot(changes, changes);
+  };
+  const singles = dimensions.map(term);
+  const cells = cluster.length === 2 ? term(column((row) => dimensions.map((ids) => ids[row]).join())) : 0;
+  const variance = Math.max(sum(singles) - cells, ...singles);
+  const most = dimensions.map((ids) => (cluster.length > 0 ? new Set(ids).size - 1 : n - 2));
+  const squares = d.map((value) => value ** 2);
+  const own = dimensions.map((ids, at) =>
+    Math.min(most[at], sum(squares) ** 2 / sum(dummies(ids).map((inside) => dot(inside, squares) ** 2))),
+  );
+  const pooled = variance ** 2 / sum(singles.map((single, at) => single ** 2 / own[at]));
+  return { estimate, variance, df: Math.min(...most, Math.max(Math.min(...own), pooled)) };
 }
 
 test.each([0, 1, 2, 3, 4])(
@@ -67,6 +90,12 @@ describe("agrees with refits on each training set", () => {
     { cluster: [], crossFit: 2, penalty: "none" },
     { cluster: ["firm"], weights: "w", keep: "z1" },
     { cluster: ["firm", "year"] },
+    { cluster: [] },
+    { cluster: ["firm", "year"], controls: "(x1 + x2 + x3 + z1 + z2)^2", penaltyFactor: 0.5, repeats: 1 },
+    { cluster: ["firm", "year"], variance: "paper" },
+    { cluster: ["firm"], penalty: "auto", weights: "w", keep: "z1" },
+    { cluster: ["firm", "year"], penalty: "auto" },
+    { cluster: ["firm", "year"], penalty: "auto", variance: "jackknife-adjusted" },
     { cluster: ["firm", "year"], penalty: "plugin", weights: "w", keep: "z1" },
     { cluster: ["firm", "year"], penalty: 300 },
     { cluster: DIMENSIONS.slice(0, 3), penalty: "none", repeats: 1 },
@@ -81,19 +110,24 @@ describe("agrees with refits on each training set", () => {
         { ...MODEL, ...model, penalty, variance: "cgm" },
       );
       for (const name of selected) counts[name] = (counts[name] ?? 0) + 1;
-      return [ones, ...[model.keep ?? [], selected].flat().map((name) => table[name])].map(weigh);
+      return [ones, ...[model.keep ?? [], selected].flat().map(product)].map(weigh);
     };
     const uniform = uniforms(5);
-    const splits = range(repeats, () =>
-      oneSplit(blocksOf(model.cluster, crossFit, uniform), [table.y, table.d].map(weigh), regressorsFor, model.cluster),
-    );
+    const variance = model.variance ?? (model.penalty ? "paper" : "jackknife-adjusted");
+    const most =
+      model.cluster.length > 0 ? Math.min(...model.cluster.map((name) => new Set(table[name]).size)) - 1 : n - 2;
+    const splits = range(repeats, () => {
+      const blocks = blocksOf(model.cluster, crossFit, uniform);
+      const split = oneSplit(blocks, [table.y, table.d].map(weigh), regressorsFor, model.cluster);
+      return variance === "paper" ? { ...split, df: most } : adjustedJackknife(split, model.cluster);
+    });
     const median = (values) => values.sort((a, b) => a - b)[repeats >> 1];
     const estimate = median(splits.map((split) => split.estimate));
     const se = Math.sqrt(median(splits.map((split) => split.variance + (split.estimate - estimate) ** 2)));
-    const df =
-      model.cluster.length > 0 ? Math.min(...model.cluster.map((name) => new Set(table[name]).size)) - 1 : n - 2;
+    const df = median(splits.map((split) => split.df));
 
     const result = ask({ ...model, crossFit, repeats, seed: 5 });
+    expect(result.settings.variance).toBe(variance);
     expectClose(result.effects[0], { estimate, se, df }, 1e-9);
     expectClose(
       result.crossFit.estimates,
@@ -133,15 +167,18 @@ test("follows the seed, and not the order of the rows or the form of the call", 
 describe("hard cases", () => {
   const local = column((row) => (table.firm[row] === 14) * table.z1[row]);
 
-  test.each(["none", "auto", "cv"])("a control that is constant in a training set is left out of it: %s", (penalty) => {
-    const options = { penalty, crossFit: 2, repeats: 1, absorb: "firm", weights: "w" };
-    const usual = ask(options).effects[0];
-    for (const model of [{ controls: "x1 + x2 + x3 + local" }, { keep: "local" }]) {
-      const { effects, crossFit } = ask({ ...options, ...model }, { local });
-      expect(crossFit.timesSelected.local ?? 0).toBeLessThanOrEqual(2);
-      expect(Math.abs(effects[0].estimate - usual.estimate)).toBeLessThan(usual.se);
-    }
-  });
+  test.each(["none", "thorough", "auto", "cv"])(
+    "a control that is constant in a training set is left out of it: %s",
+    (penalty) => {
+      const options = { penalty, crossFit: 2, repeats: 1, absorb: "firm", weights: "w" };
+      const usual = ask(options).effects[0];
+      for (const model of [{ controls: "x1 + x2 + x3 + local" }, { keep: "local" }]) {
+        const { effects, crossFit } = ask({ ...options, ...model }, { local });
+        expect(crossFit.timesSelected.local ?? 0).toBeLessThanOrEqual(2);
+        expect(Math.abs(effects[0].estimate - usual.estimate)).toBeLessThan(usual.se);
+      }
+    },
+  );
 
   test("kept columns and absorbed levels must leave a degree of freedom", () => {
     const few = { ...rowsWhere((row) => row < 6), pair: [1, 1, 2, 2, 3, 3] };

@@ -16,7 +16,10 @@ const clusters = pick("firm", "year");
 describe("selection", () => {
   test("takes the controls of the outcome, the treatment and each instrument", () => {
     const z = column((row) => table.z1[row] + 3 * junk.junk1[row]);
-    const result = ask({ instruments: "z", controls: "x1 + x2 + x3 + starts_with(junk)" }, { ...junk, z });
+    const result = ask(
+      { instruments: "z", controls: "x1 + x2 + x3 + starts_with(junk)", penalty: "auto" },
+      { ...junk, z },
+    );
     const expected = [table.y, table.d, z].map((y) => lasso({ y, x: { ...x, ...junk }, clusters }).selected);
     expect(result.lassos.map(({ selected }) => selected)).toEqual(expected);
     expect(result.selected).toContain("junk1");

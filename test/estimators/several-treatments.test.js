@@ -76,10 +76,10 @@ test("influence is each treatment's change in a real refit", () => {
 
 describe("a factor", () => {
   test("is compared with its first level, or the one named", () => {
-    const first = ask({ d: "arm", penalty: "none" });
+    const first = ask({ d: "arm", penalty: "none", variance: "jackknife" });
     expect([names(first), first.baseLevels]).toEqual([["arm=b", "arm=c"], { arm: "a" }]);
     for (const base of ["c", "arm=c"]) {
-      const last = ask({ d: "arm", penalty: "none", base });
+      const last = ask({ d: "arm", penalty: "none", variance: "jackknife", base });
       expect([names(last), last.baseLevels]).toEqual([["arm=a", "arm=b"], { arm: "c" }]);
       expectClose(last.effects[0], { estimate: -first.effects[1].estimate, se: first.effects[1].se }, 1e-10);
       expectClose(last.jointTest, first.jointTest, 1e-10);
@@ -144,9 +144,14 @@ describe("hard cases", () => {
   });
 
   test("more treatments than clusters have intervals but no joint test", () => {
-    const result = ask({ d: "d + d2 + arm + judge", cluster: "few" }, { few: column((row) => row % 5) });
+    const [result, adjusted] = ["jackknife", "jackknife-adjusted"].map((variance) =>
+      ask({ d: "d + d2 + arm + judge", cluster: "few", variance }, { few: column((row) => row % 5) }),
+    );
     expect([result.jointTest, codes(result)]).toEqual([null, ["few-clusters", "no-joint-test"]]);
-    for (const { ci, simultaneousCi } of result.effects) expect(simultaneousCi[1]).toBeGreaterThan(ci[1]);
+    expect(adjusted.jointTest).toBeNull();
+    expect([...new Set(codes(adjusted))]).toEqual(["few-clusters", "few-effective-clusters", "no-joint-test"]);
+    for (const { ci, simultaneousCi } of [...result.effects, ...adjusted.effects])
+      expect(simultaneousCi[1]).toBeGreaterThan(ci[1]);
   });
 
   test.each([

@@ -12,8 +12,9 @@ import { asCsv, fromR, tables } from "../support/fixtures.js";
 import { ENTRIES, install, manifest, npm } from "./install.js";
 
 const folder = scratchFolder();
-const { model, expected } = fromR("fits").defaults;
-const answer = { estimate: expected.estimate, se: expected.inference.jackknife.se };
+const { model, expected } = fromR("defaults").fits["one treatment"];
+const [{ estimate, se }] = expected.effects;
+const answer = { estimate, se };
 const WEB_GLOBALS = { atob, TextDecoder, TextEncoder };
 let installed;
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-/** One of the files that test/core/fixtures/make.R writes. */
+/** One of the files that the scripts in test/core/fixtures write. */
 export const fromR = (name) =>
   JSON.parse(readFileSync(new URL(`../core/fixtures/${name}.json`, import.meta.url), "utf8"));
 
