@@ -4,7 +4,7 @@ import { PAIRS_MODEL, pairsTable } from "../pairs.js";
 
 const table = pairsTable(Number(process.argv[2]));
 const started = performance.now();
-const { effects, selected } = fit(table, PAIRS_MODEL);
+const { effects, selected } = fit(table, PAIRS_MODEL, { penalty: "auto" });
 const ms = performance.now() - started;
 console.log(
   JSON.stringify({

@@ -1,4 +1,4 @@
-# The default double selection, as an R user would write it on glmnet. Its inputs are already centred.
+# Double selection under auto with the jackknife, as an R user would write it on glmnet. Its inputs are already centred.
 suppressMessages(library(glmnet))
 
 residual_on <- function(w, target, chosen) {

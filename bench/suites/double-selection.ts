@@ -12,13 +12,16 @@ export function effectDistance({ effects: [ours] }: FitResult): (peer: { estimat
   return ({ estimate, se }) => Math.max(Math.abs(estimate / ours.estimate - 1), Math.abs(se / ours.se - 1));
 }
 
+/** What peers/method.R implements. */
+const PEER_METHOD = { penalty: "auto", variance: "jackknife" } as const;
+
 export function doubleSelectionSuite({ shapes, folder }: Context): void {
-  printHeader("A default double selection, with the jackknife", ["Shape", "Selected", "Ours", "R on glmnet"]);
+  printHeader("Double selection under auto, with the jackknife", ["Shape", "Selected", "Ours", "R on glmnet"]);
   for (const shape of shapes) {
     const sample = sampleOf(shape, folder);
     const { y, d, x, clusters, path } = sample;
-    const result = doubleSelection({ y, d, x, clusters });
-    const ms = warmTime(() => doubleSelection({ y, d, x, clusters }));
+    const result = doubleSelection({ y, d, x, clusters }, PEER_METHOD);
+    const ms = warmTime(() => doubleSelection({ y, d, x, clusters }, PEER_METHOD));
     const peer = versus(ms, inR("glmnet", "double", path, storageOf(sample)), effectDistance(result), EFFECT_AGREEMENT);
     printRow([shape.name, result.selected.length, duration(ms), peer]);
   }

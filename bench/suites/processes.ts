@@ -11,6 +11,7 @@ import { EFFECT_AGREEMENT, effectDistance } from "./double-selection.js";
 import { benchmarkPenalty, LASSO_AGREEMENT, lassoDistance } from "./lasso.js";
 
 const NUNN_MODEL = [
+  ...["--penalty", "auto", "--variance", "jackknife"],
   ...["--y", "trust_neighbors", "--d", "exports", "--cluster", "murdock_name,district", "--absorb", "isocode"],
   "--controls",
   "poly(age, 10) * (male + urban_dum + factor(education) + factor(occupation) + factor(religion) + factor(living_conditions))" +
@@ -48,7 +49,7 @@ export function coldSuite({ shapes, folder }: Context): void {
 
 export async function processSuite({ data }: Context): Promise<void> {
   printHeader("A whole process, from file to result", ["Model", "Ours", "R on glmnet"]);
-  const title = "Nunn and Wantchekon, defaults";
+  const title = "Nunn and Wantchekon, under auto";
   const file = join(data ?? "", "nunn.csv");
   if (!existsSync(file)) return printRow([title, "skipped: pass --data with a folder that holds nunn.csv", ""]);
   const command = ["dist/cli.js", "fit", file, ...NUNN_MODEL, "--threads", "1", "--format", "json"];

@@ -5,6 +5,8 @@ import { duration, printHeader, printRow, versus } from "../table.js";
 import { warmTime } from "../timing.js";
 import { EFFECT_AGREEMENT, effectDistance } from "./double-selection.js";
 
+const OPTIONS = { penalty: "auto" } as const;
+
 const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 
 export function reuseSuite({ folder }: Context): void {
@@ -12,12 +14,16 @@ export function reuseSuite({ folder }: Context): void {
   for (const shape of SHAPES.slice(0, 2)) {
     const { y, d, x, clusters } = sampleOf(shape, folder);
     const design = prepareArrays({ x, clusters });
-    const ms = warmTime(() => design.fit({ y, d }));
+    const ms = warmTime(() => design.fit({ y, d }, OPTIONS));
     const plain = {
-      ms: warmTime(() => doubleSelection({ y, d, x, clusters })),
-      ...doubleSelection({ y, d, x, clusters }).effects[0],
+      ms: warmTime(() => doubleSelection({ y, d, x, clusters }, OPTIONS)),
+      ...doubleSelection({ y, d, x, clusters }, OPTIONS).effects[0],
     };
-    printRow([shape.name, duration(ms), versus(ms, plain, effectDistance(design.fit({ y, d })), EFFECT_AGREEMENT)]);
+    printRow([
+      shape.name,
+      duration(ms),
+      versus(ms, plain, effectDistance(design.fit({ y, d }, OPTIONS)), EFFECT_AGREEMENT),
+    ]);
   }
 
   printHeader("Memory over many fits of 400 × 100", [
@@ -29,7 +35,7 @@ export function reuseSuite({ folder }: Context): void {
   releaseMemory();
   let first: number | undefined;
   for (let fits = 1; fits <= 10_000; fits++) {
-    doubleSelection({ y, d, x, clusters });
+    doubleSelection({ y, d, x, clusters }, OPTIONS);
     if (![1000, 5000, 10_000].includes(fits)) continue;
     first ??= process.memoryUsage.rss();
     printRow([fits, megabytes(memoryHeld()), `${(process.memoryUsage.rss() / first).toFixed(2)}×`]);

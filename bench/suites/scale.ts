@@ -39,7 +39,7 @@ export async function threadSuite(): Promise<void> {
     "One thread",
   ]);
   const jobs: [number, Partial<Model>][] = [
-    [400_000, {}],
+    [400_000, { penalty: "auto" }],
     [20_000, { penalty: "cv" }],
   ];
   for (const [rows, options] of jobs) {
@@ -47,6 +47,6 @@ export async function threadSuite(): Promise<void> {
     const one = await repeatedTime(3, () => fitAsync(table, { ...PAIRS_MODEL, ...options }, { threads: 1 }));
     const two = await repeatedTime(3, () => fitAsync(table, { ...PAIRS_MODEL, ...options }, { threads: 2 }));
     const compared = versus(two.ms, one, ({ answer }) => Number(!isDeepStrictEqual(answer, two.answer)), 0);
-    printRow([`${grouped(rows)} rows, ${options.penalty ?? "defaults"}`, duration(two.ms), compared]);
+    printRow([`${grouped(rows)} rows, ${options.penalty}`, duration(two.ms), compared]);
   }
 }
