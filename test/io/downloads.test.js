@@ -53,6 +53,8 @@ const TABLE = "year,a,b\n2020,1,2\n2021,3,4\n2022,5,6\n";
 
 test.each([
   ",,\n,,\nData from database: Indicators,,\nLast Updated: 12/16/2024,,\n",
+  "* provisional\n",
+  '"© Statistics office",,\n',
   "Source: census, second round\nProvisional",
   '\n"Figures are rounded, and\nprovisional."\n',
 ])("the notes %j are no rows", async (notes) => {

@@ -3,6 +3,11 @@ import type { Reading } from "../reading.js";
 import type { Layout } from "./layout.js";
 import { Scanner, unquote } from "./scanner.js";
 
+const QUOTE = 34;
+const COLON = 58;
+/** #, *, and the first bytes of © and † in UTF-8. */
+const SIGNS = [35, 42, 0xc2, 0xe2];
+
 /** Looks ahead from a row that may open the notes below the table. They are notes only if no data follow. */
 export class NoteFinder {
   private readonly width: number;
@@ -21,7 +26,7 @@ export class NoteFinder {
   /** What the row that `from` has just found is. `unknown` asks for more bytes. */
   judge(from: Scanner, bytes: Uint8Array, isLast: boolean, belowGap: boolean): "data" | "notes" | "unknown" {
     const { scanner } = this;
-    if (from.line < this.dataLine) return "data";
+    if (from.line < this.dataLine || !(belowGap || mayHaveHeading(from, bytes))) return "data";
     const first = this.cellsOf(from, bytes);
     if (!mayBeNote(first, this.width) || !opensNotes(first, belowGap)) return "data";
     scanner.position = from.position;
@@ -44,4 +49,11 @@ export class NoteFinder {
       unquote(this.decoder.decode(scanner.field(bytes, at)), quotes),
     );
   }
+}
+
+/** A heading starts with a sign or has a colon. Looking for those spares a sparse table the decoding of its rows. */
+function mayHaveHeading({ bounds, base }: Scanner, bytes: Uint8Array): boolean {
+  const start = bounds[base];
+  for (let at = start; at < bounds[base + 1] - 1; at++) if (bytes[at] === COLON) return true;
+  return SIGNS.includes(bytes[bytes[start] === QUOTE ? start + 1 : start]);
 }
