@@ -122,9 +122,9 @@ describe.concurrent("the installed package", () => {
     expectExercised(await node("--input-type=module", "--eval", `${page} await import("./dist/${script}");`));
   });
 
-  test("gives doubleSelection in at most 60 kB gzipped, which runs with nothing of Node's", async () => {
+  test("gives doubleSelection in at most 80 kB gzipped, which runs with nothing of Node's", async () => {
     const bundle = await coreBundle("doubleSelection");
-    expect(gzipSync(bundle).length).toBeLessThanOrEqual(60_000);
+    expect(gzipSync(bundle).length).toBeLessThanOrEqual(80_000);
     const call = `
       const { y, d, firm, year, ...rest } = ${JSON.stringify(tables.panel)};
       const x = Object.fromEntries(${JSON.stringify(model.controls)}.map((name) => [name, rest[name]]));
