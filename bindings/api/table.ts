@@ -69,7 +69,7 @@ export function fitTable(arena: Arena, table: Table, model: Model, options: Opti
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
   const settings = checkModel(whole);
-  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), settings.penalty === "none");
+  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), settings.penalty);
   return askTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
 }
 

@@ -48,6 +48,8 @@ export class Design {
   /** By id, dropped columns included. */
   readonly names: readonly string[];
   readonly measures: Measures;
+  /** By id: with no more than this left of it, a column adds nothing to a regression. */
+  readonly rankFloors: Float64Array;
   /** The ids that were not dropped. */
   readonly candidates: readonly number[];
   readonly dropped: DroppedColumn[] = [];
@@ -80,7 +82,10 @@ export class Design {
     const dense = ids.filter((id) => !this.isSparse(id));
     this.screens = [new SparseScreen(arena, this.source, sparse), new DenseScreen(arena, this.source, dense, screened)];
     this.measures = measuresOf(this.source, controls);
-    const { centredNorms, norms } = this.measures;
+    const { means, centredNorms, norms } = this.measures;
+    this.rankFloors = centredNorms.map((centredNorm, id) =>
+      this.rankFloor(controls.recipes[id], { mean: means[id], centredNorm }),
+    );
     this.candidates = ids.filter((id) => this.survives(controls.names[id], centredNorms[id], norms[id]));
     this.dummiedClusters = sample.clusters.filter((dimension) => hasDummiesOf(this, dimension)).map(({ name }) => name);
   }
@@ -146,12 +151,7 @@ export class Design {
     const kept = this.targets(arena, keep)
       .map((target, id) => ({ ...target, id }))
       .filter(({ name, centredNorm, norm }) => this.survives(name, centredNorm, norm));
-    // Several absorbed effects are projected out by iteration, which leaves more than rounding behind.
-    const isExact = (target: Target, id: number): boolean =>
-      this.sample.absorbed.length < 2 && holdsLargeIntegers(keep.recipes[id], target, this.sample.n);
-    const floors = kept.map(
-      (target) => (isExact(target, target.id) ? EXACT_TOLERANCE : RANK_TOLERANCE) * target.centredNorm,
-    );
+    const floors = kept.map((target) => this.rankFloor(keep.recipes[target.id], target));
     const independent = new Set(
       orthonormalise(
         kept.map(({ vector }) => vector),
@@ -164,6 +164,12 @@ export class Design {
       else this.dropped.push({ name, reason: "absorbed" });
     });
     return [names, [...independent].map((at) => kept[at].vector)];
+  }
+
+  private rankFloor(recipe: Recipe, size: Pick<Target, "mean" | "centredNorm">): number {
+    // Several absorbed effects are projected out by iteration, which leaves more than rounding behind.
+    const isExact = this.sample.absorbed.length < 2 && holdsLargeIntegers(recipe, size, this.sample.n);
+    return (isExact ? EXACT_TOLERANCE : RANK_TOLERANCE) * size.centredNorm;
   }
 
   private survives(name: string, centredNorm: number, norm: number): boolean {

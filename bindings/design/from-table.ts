@@ -1,4 +1,5 @@
 import { DataError, listed, type Warning } from "../errors.js";
+import type { Penalty } from "../options.js";
 import { flagMissing, lengthOf } from "./column.js";
 import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
@@ -22,12 +23,12 @@ export interface TableDataset<Role extends string> extends Dataset {
   parseLater<Later extends string>(roles: Record<Later, Terms | undefined>): Record<Later, Term[]>;
 }
 
-/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. `allIn` says that no lasso will choose. */
+/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. A prepared design has no `penalty` yet. */
 export function datasetFromTable<Role extends string>(
   table: TableView,
   terms: DesignTerms,
   roles: Record<Role, Terms | undefined>,
-  allIn = false,
+  penalty: Penalty = "thorough",
 ): TableDataset<Role> {
   const isRowNames = (name: string): boolean => namesRows(table.column(name));
   const model = parseModel(table.names, terms, roles, isRowNames);
@@ -41,17 +42,19 @@ export function datasetFromTable<Role extends string>(
   });
   sample.warnings.push(...model.warnings);
   const controlTerms = [...model.keep, ...model.controls];
-  const always = allIn ? controlTerms : model.keep;
+  const always = penalty === "none" ? controlTerms : model.keep;
   const expanderBeside = (more: readonly Term[]): Expander =>
     new Expander(table, sample, { terms: [...always, ...more], absorbed: model.absorb });
   const expander = expanderBeside([]);
+  // The other rules are defined on the columns as they are written.
+  const among = penalty === "thorough" ? { terms: controlTerms, absorbed: model.absorb } : undefined;
   return {
     table,
     sample,
     roles: model.roles,
     controlTerms,
     keep: expander.expand(model.keep),
-    controls: expander.expand(model.controls),
+    controls: expander.expand(model.controls, among),
     // An expander of their own, so that a prepared design does not gather every question's columns.
     expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
     parseLater(later) {

@@ -1,4 +1,4 @@
-import { type Design, EXPLAINED, RANK_TOLERANCE, type Target } from "../design/design.js";
+import { type Design, EXPLAINED, type Target } from "../design/design.js";
 import { contributors, nothingLeft } from "../design/diagnose.js";
 import { crossProducts, norm, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
@@ -42,7 +42,7 @@ export function requireRoomFor(rows: number, controls: number): void {
 export function controlBasis(arena: Arena, design: Design, ids: readonly number[]): Vector[] {
   requireRoomFor(design.sample.n, ids.length);
   const columns = design.source.load(arena, ids);
-  const floors = ids.map((id) => RANK_TOLERANCE * design.measures.centredNorms[id]);
+  const floors = ids.map((id) => design.rankFloors[id]);
   return [...design.keptBasis, ...orthonormalise(columns, floors).map((at) => columns[at])];
 }
 

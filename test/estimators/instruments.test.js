@@ -73,7 +73,10 @@ describe("the Anderson–Rubin set", () => {
 
   test("is empty, with a warning, when instruments disagree", () => {
     const result = ask({ y: "I(y + 9 * z2)", instruments: "z1 + z2", cluster: undefined });
-    expect([result.instruments.andersonRubin, codes(result)]).toEqual([[], ["instruments-disagree"]]);
+    expect([result.instruments.andersonRubin, codes(result)]).toEqual([
+      [],
+      ["built-from-outcome", "instruments-disagree"],
+    ]);
   });
 
   // With unit covariance, (g − a p)² ≤ c (1 + a²) is a quadratic in a.

@@ -1,6 +1,6 @@
 // Each model in dates like 20200301 is compared with one of the same span in small numbers.
 import { expect, test } from "vitest";
-import { doubleSelection, fit } from "../../bindings/index.ts";
+import { doubleSelection, fit, prepare } from "../../bindings/index.ts";
 import { expectSameInference, PANEL, perRow, WEIGHTS, warning } from "./panel.js";
 
 const ORIGIN = 20200315;
@@ -27,6 +27,7 @@ test.each([
   { controls: "date + I(date^2) + I(date^3)" },
   { keep: "I(date^2)", controls: "date" },
   { keep: "date", controls: "I(date^2) + x1 + x2", penalty: "auto" },
+  { controls: "date + I(date^2) + I(date^3) + x1", penalty: "thorough" },
   { d: "x1:date", keep: "x1 + date" },
   { d: "I(3 * date^2)", keep: "date" },
   { instruments: "date + I(date^2)" },
@@ -44,11 +45,16 @@ test("a model without its lower terms keeps its own span", () => {
   expectSameInference(cubic, fit(TABLE, { ...OLS, keep: `u + I(${3 * ORIGIN} * u^2 + u^3)` }));
 });
 
-test("a square that was computed beforehand is kept", () => {
+test("a prepared design keeps the powers among its candidates", () => {
+  const prepared = prepare(TABLE, { controls: "date + I(date^2) + I(date^3)" }).fit(OLS);
+  expectSameInference(prepared, fit(TABLE, { ...OLS, keep: "poly(u, 3)" }));
+});
+
+test.each(["keep", "x"])("a square that was computed beforehand counts in %s", (role) => {
   const days = u.map((value) => Math.round(value / 4));
   const [large, small] = [ORIGIN, 0].map((origin) => {
     const keep = { date: days.map((day) => origin + day), square: days.map((day) => (origin + day) ** 2) };
-    return doubleSelection({ y: TABLE.y, d: TABLE.d, keep }, { variance: "cgm" });
+    return doubleSelection({ y: TABLE.y, d: TABLE.d, [role]: keep }, { penalty: "none", variance: "cgm" });
   });
   expectSameInference(large, small, 1e-6);
 });

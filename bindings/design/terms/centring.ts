@@ -10,10 +10,12 @@ import { isText } from "../text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import { columnExpression, type Expression } from "./arithmetic.js";
 import { evaluate } from "./evaluate.js";
-import { keyOf, powersOf } from "./monomial.js";
+import { keyOf, multiply, numericPart, type Product, powersOf } from "./monomial.js";
 
 /** Values are large if all lie this many times their range from zero. */
 const LARGE = 4;
+/** A term whose own part is about this small a share of it is lost beside its lower terms. */
+const LOST = 1e-4;
 const MOST_SUMMANDS = 256;
 
 /** What a regression holds whatever the lassos choose. */
@@ -23,21 +25,13 @@ export interface Given {
   absorbed: readonly (readonly string[])[];
 }
 
-/** A term as the dummies of `factors`, times `polys`, times `scale`, times powers of bases. All are known by keys. */
-interface Product {
-  factors: string[];
-  polys: string[];
-  scale: number;
-  powers: Map<string, number>;
-}
-
 export class Centring {
   private readonly table: TableView;
   private readonly sample: Sample;
   private readonly given: Given;
   private readonly bases = new Map<string, Expression>();
   private readonly variables = new Map<Variable, Product>();
-  private readonly centres = new Map<string, number>();
+  private readonly extents = new Map<string, { centre: number; range: number }>();
   private readonly arrays = new Map<string, Float64Array>();
   /** For each numeric part of a given term, the sets of factors that it comes with. */
   private held?: Map<string, string[][]>;
@@ -51,7 +45,7 @@ export class Centring {
   /** Arrays whose product stands for the term's plain numeric variables, or nothing if those serve as they are. */
   partsOf(term: Term): Float64Array[] | undefined {
     if (this.given.terms.length + this.given.absorbed.length === 0) return undefined;
-    if (term.length === 1 && term[0].expression.kind === "column") return undefined;
+    if (isOneColumn(term)) return undefined;
     const product = this.productOf(term);
     const large = [...product.powers].filter(([key]) => this.centreOf(key) !== 0);
     if (large.length === 0 || large.reduce((count, [, k]) => count * (k + 1), 1) > MOST_SUMMANDS) return undefined;
@@ -70,6 +64,19 @@ export class Centring {
       this.sumOf(large, needed, product.scale),
       ...small.flatMap(([key, exponent]) => indices(exponent).map(() => this.valuesOf(key))),
     ];
+  }
+
+  /** Whether rounding would hide what a term adds to its lower terms. */
+  isLost(term: Term): boolean {
+    if (isOneColumn(term)) return false;
+    const { factors, polys, powers } = this.productOf(term);
+    const shares = [...powers].flatMap(([key, exponent]) => {
+      const { centre, range } = this.extentOf(key);
+      return indices(exponent).map(() => (centre === 0 ? 1 : range / Math.abs(centre)));
+    });
+    // The intercept is removed exactly, so the first order costs no digits.
+    if (factors.length + polys.length === 0) shares.sort((a, b) => a - b).pop();
+    return shares.reduce((product, share) => product * share, 1) < LOST;
   }
 
   private sumOf(powers: [string, number][], summands: number[][], scale: number): Float64Array {
@@ -126,36 +133,27 @@ export class Centring {
     return evaluate(this.bases.get(key) as Expression, this.table, this.sample);
   }
 
-  /** The middle of a base's range if its values are large, and otherwise zero. */
   private centreOf(key: string): number {
-    return cached(this.centres, key, () => {
+    return this.extentOf(key).centre;
+  }
+
+  /** The centre is the middle of a base's range if its values are large, and otherwise zero. */
+  private extentOf(key: string): { centre: number; range: number } {
+    return cached(this.extents, key, () => {
       const values = this.compute(key);
       let [low, high] = [values[0], values[0]];
       for (const value of values) {
         low = Math.min(low, value);
         high = Math.max(high, value);
-        if (Math.max(low, -high) <= LARGE * (high - low)) return 0;
+        if (Math.max(low, -high) <= LARGE * (high - low)) return { centre: 0, range: 0 };
       }
-      return low + (high - low) / 2;
+      return { centre: low + (high - low) / 2, range: high - low };
     });
   }
 }
 
-function multiply(products: readonly Product[]): Product {
-  const powers = new Map<string, number>();
-  for (const product of products) for (const [key, k] of product.powers) powers.set(key, (powers.get(key) ?? 0) + k);
-  return {
-    factors: products.flatMap(({ factors }) => factors),
-    polys: products.flatMap(({ polys }) => polys),
-    scale: products.reduce((scale, product) => scale * product.scale, 1),
-    powers,
-  };
-}
-
-/** A term that is scaled by zero spans nothing, and must not pass for another. */
-function numericPart({ polys, powers, scale }: Product): string {
-  const spelt = [...powers].filter(([, exponent]) => exponent > 0).map(([key, exponent]) => `${key}^${exponent}`);
-  return scale === 0 ? "0" : [...polys, ...spelt].sort().join();
+function isOneColumn(term: Term): boolean {
+  return term.length === 1 && term[0].expression.kind === "column";
 }
 
 /** Every list of exponents up to these, which come last. */

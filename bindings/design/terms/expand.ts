@@ -40,16 +40,18 @@ export class Expander {
     this.sample = sample;
   }
 
-  expand(terms: readonly Term[]): Columns {
+  /** `among` is all the controls. With it, a candidate that its lower terms would hide is centred as if they were in. */
+  expand(terms: readonly Term[], among?: Given): Columns {
     const variables = [...new Set(terms.flat())];
     const computed = variables.reduce((count, variable) => count + computedColumns(variable), 0);
     requireRoom(8 * this.sample.n * computed, "Computing the terms", "Use fewer rows or fewer transformed columns.");
     const columns: Columns = { names: [], recipes: [], lastLevels: new Set() };
-    for (const term of terms) this.addTerm(term, columns);
+    const wider = among && new Centring(this.table, this.sample, among);
+    for (const term of terms) this.addTerm(term, columns, wider);
     return columns;
   }
 
-  private addTerm(term: Term, columns: Columns): void {
+  private addTerm(term: Term, columns: Columns, wider?: Centring): void {
     const expanded = term.map((variable) => cached(this.variables, variable, () => this.expandVariable(variable)));
     const factors = expanded.filter((variable): variable is Partition => !Array.isArray(variable));
     const numerics = expanded.filter((variable) => Array.isArray(variable));
@@ -60,7 +62,7 @@ export class Expander {
       (chosen, options) => options.flatMap((option) => chosen.map((earlier) => [...earlier, option])),
       [[]],
     );
-    const centred = this.centring.partsOf(term);
+    const centred = (wider?.isLost(term) ? wider : this.centring).partsOf(term);
     const isPoly = term.filter((_, at) => Array.isArray(expanded[at])).map(({ kind }) => kind === "poly");
     for (const cell of cells) {
       for (const choice of choices) {

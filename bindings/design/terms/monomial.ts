@@ -37,3 +37,28 @@ export function isInteraction(term: Term): boolean {
 export function keyOf(expression: Expression): string {
   return JSON.stringify(expression, (key, value) => (key === "label" ? undefined : value));
 }
+
+/** A term as the dummies of `factors`, times `polys`, times `scale`, times powers of bases. All are known by keys. */
+export interface Product {
+  factors: string[];
+  polys: string[];
+  scale: number;
+  powers: Map<string, number>;
+}
+
+export function multiply(products: readonly Product[]): Product {
+  const powers = new Map<string, number>();
+  for (const product of products) for (const [key, k] of product.powers) powers.set(key, (powers.get(key) ?? 0) + k);
+  return {
+    factors: products.flatMap(({ factors }) => factors),
+    polys: products.flatMap(({ polys }) => polys),
+    scale: products.reduce((scale, product) => scale * product.scale, 1),
+    powers,
+  };
+}
+
+/** A term that is scaled by zero spans nothing, and must not pass for another. */
+export function numericPart({ polys, powers, scale }: Product): string {
+  const spelt = [...powers].filter(([, exponent]) => exponent > 0).map(([key, exponent]) => `${key}^${exponent}`);
+  return scale === 0 ? "0" : [...polys, ...spelt].sort().join();
+}
