@@ -15,6 +15,8 @@ import { Scanner, unquote } from "./scanner.js";
 const BATCH_FIELDS = 30_000;
 const LEAST_BATCH_ROWS = 32;
 const FORECAST_MARGIN = 1.15;
+/** Notes end the file, so only rows this near the end of what is held can open them. */
+const NOTE_BYTES = 2 ** 16;
 
 /** Hands the chosen fields of each row to their columns, and checks the shape of the row. */
 export class RowReader {
@@ -110,12 +112,12 @@ export class RowReader {
   private scanRows(bytes: Uint8Array, isLast: boolean, stride: number, most: number): number {
     const { scanner } = this;
     const width = stride - 1;
+    const notesFrom = bytes.length - NOTE_BYTES;
     let rows = 0;
     for (scanner.base = 0; rows < most && scanner.next(bytes, isLast); ) {
       if (scanner.unclosed) throw unclosedQuote(scanner.line, this.reading);
       if (scanner.isEmptyFrom(bytes, 0)) continue;
-      if ((scanner.count < width || (width > 1 && scanner.isEmptyFrom(bytes, 1))) && this.stopsAtNotes(bytes, isLast))
-        break;
+      if (scanner.position > notesFrom && this.stopsAtNotes(bytes, isLast)) break;
       if (scanner.count !== width && (scanner.count < width || !scanner.isEmptyFrom(bytes, width)))
         throw this.ragged(bytes);
       this.lastLine = scanner.line;
@@ -128,6 +130,7 @@ export class RowReader {
   /** If it is too soon to tell, the row is left to be scanned again with more bytes. */
   private stopsAtNotes(bytes: Uint8Array, isLast: boolean): boolean {
     const { scanner } = this;
+    if (scanner.count >= this.layout.width && !scanner.isEmptyFrom(bytes, 1)) return false;
     if (this.notes.judge(scanner, bytes, isLast, scanner.line > this.lineBelow) === "data") return false;
     scanner.position = scanner.bounds[scanner.base];
     scanner.nextLine = scanner.line;
