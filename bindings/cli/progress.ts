@@ -12,7 +12,7 @@ const LARGE_CELLS = 5e8;
 const CLEAR_LINE = "\r\u001b[2K";
 
 export interface ProgressBar {
-  update(label: string, fraction: number, detail?: string): void;
+  update(label: string, fraction: number): void;
   /** As `update`, for a fit. A large one also has its size printed, and its progress logged if there is no terminal. */
   follow(progress: Progress): void;
   clear(): void;
@@ -27,16 +27,16 @@ export function progressBar(): ProgressBar {
   let isShown = false;
   let isLarge = false;
   const bar: ProgressBar = {
-    update(label, fraction, detail = "") {
+    update(label, fraction) {
       const { isTTY } = process.stderr;
       const now = performance.now();
       if (!(isTTY || isLarge) || now < nextDraw) return;
       nextDraw = now + (isTTY ? REDRAW_MS : LOG_MS);
       isShown = isTTY;
-      const done = `${percent(fraction)}${detail}${isLarge ? `, ${Math.round((now - started) / 1000)} s so far` : ""}`;
+      const done = `${percent(fraction)}${isLarge ? `, ${Math.round((now - started) / 1000)} s so far` : ""}`;
       const filled = "#".repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, "-");
       process.stderr.write(
-        isTTY ? `${CLEAR_LINE}${label.padEnd(11)}[${filled}] ${done}` : `progress: ${label} ${done}\n`,
+        isTTY ? `${CLEAR_LINE}${label.padEnd(10)} [${filled}] ${done}` : `progress: ${label} ${done}\n`,
       );
     },
     follow({ stage, fraction, size, pass }) {
@@ -48,7 +48,9 @@ export function progressBar(): ProgressBar {
           `note: A large job: ${counted(size.rows, "row")} by ${counted(size.columns, "candidate column")}.\n`,
         );
       }
-      bar.update(stage, fraction, pass && ` (pass ${pass.number}: ${percent(pass.fraction)})`);
+      // How many passes a selection needs is not known beforehand, so only the share of this one is shown.
+      if (pass) bar.update(`${stage}, pass ${pass.number}:`, pass.fraction);
+      else bar.update(stage, fraction);
     },
     clear() {
       if (isShown) process.stderr.write(CLEAR_LINE);

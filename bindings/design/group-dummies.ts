@@ -2,11 +2,15 @@
 import { Vector } from "../engine/arena.js";
 import type { Recipe } from "../engine/column-source.js";
 import type { Codes } from "../engine/grouping.js";
-import type { Design } from "./design.js";
+
+interface Candidates {
+  candidates: readonly number[];
+  source: { recipes: readonly Recipe[] };
+}
 
 /** Whether dummies that each lie within one of these groups cover half of the rows or more. */
-export function hasDummiesOf({ candidates, source, sample }: Design, groups: Codes): boolean {
-  const covered = new Uint8Array(sample.n);
+export function hasDummiesOf({ candidates, source }: Candidates, groups: Codes): boolean {
+  const covered = new Uint8Array(groups.codes.length);
   let [dummies, count] = [0, 0];
   for (const id of candidates) {
     const rows = rowsOfDummy(source.recipes[id], groups);
@@ -16,7 +20,7 @@ export function hasDummiesOf({ candidates, source, sample }: Design, groups: Cod
       covered[row] = 1;
     }
   }
-  return dummies > 1 && 2 * count >= sample.n;
+  return dummies > 1 && 2 * count >= covered.length;
 }
 
 /** None, unless the column has one value besides zero, in one group. Most columns show otherwise within a few rows. */

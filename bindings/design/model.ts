@@ -2,7 +2,8 @@
 import { DataError, listed, UsageError, type Warning } from "../errors.js";
 import type { Term } from "./terms/algebra.js";
 import { isInteraction } from "./terms/monomial.js";
-import { columnsOfTerms, parseTerms, type Scope, type Terms } from "./terms/parse.js";
+import { columnsOfTerms, parseTerms, type Terms } from "./terms/parse.js";
+import type { Scope } from "./terms/scope.js";
 
 /** The parts of a model that do not depend on the outcome or the treatment. */
 export interface DesignTerms {

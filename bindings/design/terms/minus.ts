@@ -1,5 +1,5 @@
 // A minus that removes no term was meant as something else: a difference, a range as in Stata, or part of a name.
-import type { Scope } from "./parse.js";
+import type { Scope } from "./scope.js";
 import { quoteName, type Tokens } from "./tokens.js";
 
 /** Where a minus stands in the source, and where the term before it starts. */

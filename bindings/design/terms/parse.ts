@@ -1,27 +1,15 @@
 import { cached } from "../../arrays.js";
-import { UsageError, type Warning } from "../../errors.js";
+import { UsageError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { unknownColumn } from "../table.js";
 import { addTerms, interact, power, removeTerms, type Term, type TermSet, termSet, type Variable } from "./algebra.js";
 import { columnExpression, columnsIn, parseArithmetic, parseCall } from "./arithmetic.js";
 import { idleMinus, type Minus } from "./minus.js";
+import type { Scope } from "./scope.js";
 import { Tokens } from "./tokens.js";
 
 /** Terms in R's notation, or a list of them to be added up. A column's exact name needs no backquotes. */
 export type Terms = string | readonly string[];
-
-export interface Scope {
-  names: readonly string[];
-  has(name: string): boolean;
-  /** The unused columns that start with a prefix; `.` asks with none. Absent where that makes no sense. */
-  unused?(prefix: string): string[];
-  /** Hears of each column in the terms, also of one that is only taken out. */
-  mention?(name: string): void;
-  /** Whether `columns(first, last)` passes over this column, as `.` would. */
-  skips?(name: string): boolean;
-  /** Hears of a spaced minus that removes nothing. Without it, that is an error. */
-  warn?(warning: Warning): void;
-}
 
 const TERM_FUNCTIONS = ["factor", "poly", "starts_with", "columns"];
 
