@@ -2,7 +2,7 @@
 // They use only arithmetic that IEEE 754 fixes to the bit, so every machine draws the same numbers.
 import { Doubles, List } from "./pointers";
 
-const LAYERS = 256;
+export const LAYERS = 256;
 // Where the tail starts, exp(−x²/2) there, and the area of every layer.
 const TAIL = 3.654152885361009;
 const TAIL_HEIGHT = 0.001260285930498598;
@@ -10,7 +10,7 @@ const LAYER_AREA = 0.004928673233974658;
 /** 2⁻⁵³ */
 const UNIT = 1.0 / 9007199254740992.0;
 
-/** Allocated by bindings/engine/draws.ts: four words of state, then the layers' widths and heights. */
+/** Four words of state, then the layers' widths and heights. */
 @unmanaged
 class Stream {
   a: u64;
@@ -29,9 +29,9 @@ class Stream {
   }
 }
 
-/** Written by bindings/engine/draws.ts, in this order. */
+/** The rows of a two-way table. */
 @unmanaged
-class Layout {
+class CellLayout {
   rows: i32;
   /** Of both dimensions together. The second's are numbered after the first's. */
   clusters: i32;
@@ -139,7 +139,7 @@ export function drawNormals(stream: Stream, out: Doubles, count: i32): void {
  */
 export function drawClustered(
   stream: Stream,
-  layout: Layout,
+  layout: CellLayout,
   out: Doubles,
   previous: Doubles,
   rho: f64,

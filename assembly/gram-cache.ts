@@ -1,6 +1,6 @@
 import { Doubles, List } from "./pointers";
 
-/** Some columns and their products with each other, by id. Written by bindings/engine/gram-cache.ts, in this order. */
+/** Some columns and their products with each other, by id. */
 @unmanaged
 export class GramCache {
   /** The order in which the columns came. */

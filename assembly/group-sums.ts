@@ -5,7 +5,7 @@ import { addScaled, dot } from "./vectors";
 export const BLOCK_ROWS = 1024;
 
 /**
- * A partition of the rows. Written by bindings/engine/grouping.ts, in this order.
+ * A partition of the rows.
  * In a sorted panel the rows come in runs, along which the code stays the same (firms) or rises by one (years).
  * Either kind is summed with SIMD, several times as fast as scattering.
  */

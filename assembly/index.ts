@@ -6,7 +6,7 @@ export { choleskyAppend, choleskySolve } from "./cholesky";
 export { buildColumns } from "./columns";
 export { solveWorkingSets } from "./coordinate-descent";
 export { crossProducts } from "./cross-products";
-export * from "./draws";
+export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws";
 export { groupSums } from "./group-sums";
 export { leaveGroupsOut } from "./jackknife";
 export { projectOut } from "./projection";

@@ -6,11 +6,10 @@ import { eliminate } from "./eliminate";
 import { Grouping } from "./group-sums";
 import { Doubles, List } from "./pointers";
 
-const TILE_ROWS = 128;
+export const TILE_ROWS = 128;
 
-/** Written by bindings/engine/leave-out.ts, in this order. */
 @unmanaged
-class Job {
+class LeaveOutJob {
   /** The basis, then the residuals. */
   columns: List<Doubles>;
   width: i32;
@@ -26,14 +25,14 @@ class Job {
 }
 
 @unmanaged
-class Scratch {
+class LeaveOutScratch {
   matrix: Doubles;
   tile: Doubles;
   line: Doubles;
   lines: List<usize>;
 }
 
-export function leaveGroupsOut(task: i32, thread: i32, job: Job, scratches: List<Scratch>): void {
+export function leaveGroupsOut(task: i32, thread: i32, job: LeaveOutJob, scratches: List<LeaveOutScratch>): void {
   const scratch = scratches[thread];
   const count = job.residualCount;
   for (let group = job.taskStarts[task]; group < job.taskStarts[task + 1]; group++) {
@@ -57,7 +56,7 @@ export function leaveGroupsOut(task: i32, thread: i32, job: Job, scratches: List
   }
 }
 
-function leaveRowOut(job: Job, row: i32, out: Doubles): void {
+function leaveRowOut(job: LeaveOutJob, row: i32, out: Doubles): void {
   let left = 1 - (job.roots[row] * job.roots[row]) / job.effect.sizes[job.effect.codes[row]];
   for (let k = 0; k < job.width; k++) left -= job.columns[k][row] * job.columns[k][row];
   const factor = left >= 1e-8 ? 1 / left : 0;
@@ -68,7 +67,7 @@ function leaveRowOut(job: Job, row: i32, out: Doubles): void {
 }
 
 /** Adds the lower triangle of the Gram matrix of the first `count` lines. */
-function addGram(scratch: Scratch, count: i32, length: i32, order: i32): void {
+function addGram(scratch: LeaveOutScratch, count: i32, length: i32, order: i32): void {
   for (let j = 0; j < count; j += 2) {
     const pair = min(2, count - j);
     addCrossProducts(
@@ -85,7 +84,7 @@ function addGram(scratch: Scratch, count: i32, length: i32, order: i32): void {
 }
 
 /** A small group: [[I − uu' − Q_g Q_g', V_g], [V_g', 0]]. */
-function fillByRows(job: Job, rows: List<i32>, size: i32, scratch: Scratch): void {
+function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = size + job.residualCount;
   const length = (job.width + 1) & ~1;
   const matrix = scratch.matrix;
@@ -108,7 +107,7 @@ function fillByRows(job: Job, rows: List<i32>, size: i32, scratch: Scratch): voi
 }
 
 /** A large group: with Z = (Q_g, V_g), the matrix −Z' (I − uu')⁺ Z, plus I in Q's corner. */
-function fillByColumns(job: Job, rows: List<i32>, size: i32, scratch: Scratch): void {
+function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = job.width + job.residualCount;
   for (let k = 0; k < order; k++) scratch.lines[k] = changetype<usize>(scratch.tile.from(k * TILE_ROWS));
   const levelSums = scratch.line;
@@ -144,7 +143,7 @@ function fillByColumns(job: Job, rows: List<i32>, size: i32, scratch: Scratch): 
   for (let k = 0; k < job.width; k++) scratch.matrix[k * order + k] += 1;
 }
 
-function gatherTile(job: Job, rows: List<i32>, count: i32, tile: Doubles, weightedSums: Doubles): void {
+function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles, weightedSums: Doubles): void {
   const roots = job.roots;
   for (let k = 0; k < job.width + job.residualCount; k++) {
     const column = job.columns[k];

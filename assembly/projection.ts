@@ -3,7 +3,7 @@ import { Grouping } from "./group-sums";
 import { Doubles, List, padded } from "./pointers";
 import { addScaled, dot } from "./vectors";
 
-/** What is projected out of every column. Written by bindings/engine/projection.ts, in this order. */
+/** What is projected out of every column. */
 @unmanaged
 export class Projection {
   /** Set by a kernel when demeaning runs out of iterations. */

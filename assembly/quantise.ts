@@ -7,7 +7,7 @@ const LARGEST = 32750.0;
 // Adding 1.5 · 2^36 leaves a double's low 32 bits as fixed point, 16 of them after the point. The half makes it round.
 const FIXED_POINT = 103079215104.5;
 
-/** The size of a vector. Read by bindings/engine/column-source.ts, in this order. */
+/** The size of a vector. */
 @unmanaged
 export class Summary {
   mean: f64;

@@ -3,7 +3,6 @@ import { multiply } from "./vectors";
 
 /**
  * How to make one column: the product of its parts, on the listed rows or on all.
- * Written by bindings/engine/column-source.ts, in this order.
  */
 @unmanaged
 export class Recipe {

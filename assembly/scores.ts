@@ -4,7 +4,7 @@ import { Projection } from "./projection";
 import { Summary } from "./quantise";
 import { centredBlock, Recipe } from "./recipe";
 
-/** One column and its residuals. Written by bindings/engine/scores.ts, in this order. */
+/** One column and its residuals. */
 @unmanaged
 class Scored {
   /** Null if the column is to be made from its recipe, a block at a time. */
@@ -17,7 +17,7 @@ class Scored {
   out: Doubles;
 }
 
-/** The cluster dimensions. Written by bindings/engine/scores.ts, in this order. */
+/** The cluster dimensions. */
 @unmanaged
 class Clustering {
   dimensions: List<Grouping>;

@@ -8,7 +8,7 @@ const CHUNK_BYTES: usize = CHUNK_ROWS * 2;
 /** A shade over half a step, for the rounding of the scaling itself. */
 const HALF_STEP = 0.5001;
 
-/** Columns whose copies lie end to end. This and the next are written by bindings/engine/dense-screen.ts. */
+/** Columns whose copies lie end to end. */
 @unmanaged
 class Shelf {
   count: i32;

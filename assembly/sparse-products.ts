@@ -3,7 +3,7 @@ import { COLUMNS_PER_TASK } from "./cross-products";
 import { Doubles, List } from "./pointers";
 import { dot } from "./vectors";
 
-/** Columns as multiples of a background, plus their departures from it. Written by bindings/engine/sparse-products.ts. */
+/** Columns as multiples of a background, plus their departures from it. */
 @unmanaged
 class Departures {
   count: i32;

@@ -4,7 +4,7 @@ import { Projection } from "./projection";
 import { Summary } from "./quantise";
 import { listedValue, Recipe } from "./recipe";
 
-/** A column that is zero on most rows. Written by bindings/engine/sparse-screen.ts, in this order. */
+/** A column that is zero on most rows. */
 @unmanaged
 class SparseColumn {
   recipe: Recipe;

@@ -1,7 +1,7 @@
 import { Doubles, List } from "./pointers";
 import { subtractCombination } from "./vectors";
 
-const ROWS_PER_TASK = 1024;
+export const ROWS_PER_TASK = 1024;
 
 /** target_j −= Σ_k factors[j · columnCount + k] · column_k, on this task's rows. */
 export function subtractProducts(

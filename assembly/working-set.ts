@@ -2,7 +2,7 @@ import { GramCache } from "./gram-cache";
 import { Doubles, List } from "./pointers";
 import { dot, subtractCombination } from "./vectors";
 
-/** The held-out rows of a fold. Written by bindings/engine/held-out.ts, in this order. */
+/** The held-out rows of a fold. */
 @unmanaged
 export class HeldOut {
   /** The columns on those rows alone. */
@@ -15,7 +15,6 @@ export class HeldOut {
 
 /**
  * A lasso on a few columns, in terms of their cached Gram entries: minimise ½ b'Gb − c'b + Σ t_j |b_j|.
- * Written by bindings/engine/working-set.ts, in this order.
  */
 @unmanaged
 export class WorkingSet {

@@ -7,16 +7,22 @@ import { embedWorkers, SHARED_OPTIONS } from "./bundling.mjs";
 import { writeNotices } from "./notices.mjs";
 
 /** @type {(script: string, ...args: string[]) => Promise<unknown>} */
-const run = (script, ...args) => promisify(execFile)(process.execPath, [`node_modules/${script}`, ...args]);
+const run = (script, ...args) =>
+  promisify(execFile)(process.execPath, [`node_modules/${script}`, ...args]).catch(({ stdout, stderr }) => {
+    console.error(stdout, stderr);
+    process.exit(1);
+  });
 
-/** @param {string} target @param {string} output */
-async function compileEngine(target, output) {
-  const sources = ["asconfig.json", "package-lock.json", ...readdirSync("assembly").map((name) => `assembly/${name}`)];
+/** @param {string} target @param {string[]} outputs @param {string[]} flags */
+async function compileEngine(target, outputs, flags = []) {
+  const kernels = readdirSync("assembly", { recursive: true }).map((name) => `assembly/${name}`);
+  const sources = ["asconfig.json", "package-lock.json", "scripts/boundary.mjs", ...kernels];
   const changed = Math.max(...sources.filter(existsSync).map((path) => statSync(path).mtimeMs));
-  if (!existsSync(output) || statSync(output).mtimeMs < changed)
-    await run("assemblyscript/bin/asc.js", "--target", target);
+  if (outputs.some((output) => !existsSync(output) || statSync(output).mtimeMs < changed))
+    await run("assemblyscript/bin/asc.js", "--target", target, ...flags);
 }
 
+/** This also checks the types, so a call that no longer matches its kernel fails the build. */
 async function writeTypes() {
   await run("typescript/bin/tsc", "-p", "tsconfig.types.json");
   cpSync("dist/types", "dist/cjs/types", { recursive: true });
@@ -32,7 +38,14 @@ function libraryEntries() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([compileEngine("plain", "build/engine.wasm"), compileEngine("shared", "build/engine-shared.wasm")]);
+await Promise.all([
+  compileEngine(
+    "plain",
+    ["build/engine.wasm", "bindings/engine/boundary.generated.ts"],
+    ["--transform", "./scripts/boundary.mjs"],
+  ),
+  compileEngine("shared", ["build/engine-shared.wasm"]),
+]);
 
 const options = { ...SHARED_OPTIONS, metafile: true, plugins: [embedWorkers()] };
 const entryPoints = libraryEntries();

@@ -1,15 +1,12 @@
 import { Arena, padded, type Vector } from "./arena.js";
-
-// These mirror the slices that the kernels take.
-const COLUMNS_PER_TASK = 16;
-const ROWS_PER_TASK = 1024;
+import { COLUMNS_PER_TASK, ROWS_PER_TASK } from "./boundary.generated.js";
 
 export function columnTasks(count: number): number {
   return Math.ceil(count / COLUMNS_PER_TASK);
 }
 
 export function dot(a: Vector, b: Vector): number {
-  return a.engine.kernels.dot(a.address, b.address, padded(a.length));
+  return a.engine.kernels.dot({ a, b, count: padded(a.length) });
 }
 
 export function norm(vector: Vector): number {
@@ -17,12 +14,12 @@ export function norm(vector: Vector): number {
 }
 
 export function scale(vector: Vector, factor: number): void {
-  vector.engine.kernels.scale(vector.address, factor, padded(vector.length));
+  vector.engine.kernels.scale({ target: vector, factor, stride: padded(vector.length) });
 }
 
 /** target += factor · source */
 export function addScaled(target: Vector, factor: number, source: Vector): void {
-  target.engine.kernels.addScaled(target.address, factor, source.address, padded(target.length));
+  target.engine.kernels.addScaled({ target, factor, source, count: padded(target.length) });
 }
 
 /** Entry j · left.length + i of `out` becomes left_i' right_j. One pass over `left` serves all of `right`. */
@@ -30,8 +27,14 @@ export function writeCrossProducts(left: readonly Vector[], right: readonly Vect
   if (left.length === 0 || right.length === 0) return;
   const { engine, length } = left[0];
   new Arena(engine).scope((scratch) => {
-    const operands = [scratch.list(left), left.length, scratch.list(right), right.length];
-    engine.run("crossProducts", columnTasks(left.length), ...operands, padded(length), out.address);
+    engine.run("crossProducts", columnTasks(left.length), {
+      left: scratch.list(left),
+      leftCount: left.length,
+      right: scratch.list(right),
+      rightCount: right.length,
+      stride: padded(length),
+      out,
+    });
   });
 }
 
@@ -54,9 +57,14 @@ export function subtractProducts(
   if (targets.length === 0 || columns.length === 0) return;
   const { engine, length } = targets[0];
   new Arena(engine).scope((scratch) => {
-    const operands = [scratch.list(targets), targets.length, scratch.list(columns), columns.length];
-    const tasks = Math.ceil(length / ROWS_PER_TASK);
-    engine.run("subtractProducts", tasks, ...operands, scratch.copy(factors).address, padded(length));
+    engine.run("subtractProducts", Math.ceil(length / ROWS_PER_TASK), {
+      targets: scratch.list(targets),
+      targetCount: targets.length,
+      columns: scratch.list(columns),
+      columnCount: columns.length,
+      factors: scratch.copy(factors),
+      stride: padded(length),
+    });
   });
 }
 
@@ -71,7 +79,7 @@ export class RowSubset {
   }
 
   pick(arena: Arena, source: Vector, out = arena.blank(this.rows.length)): Vector {
-    arena.engine.kernels.gather(out.address, source.address, this.address, out.length);
+    arena.engine.kernels.gather({ out, source, rows: this, count: out.length });
     return out;
   }
 }
@@ -93,7 +101,7 @@ export function columnsFromRows(
     for (let from = 0; from < rows; from += blockRows) {
       const to = Math.min(rows, from + blockRows);
       copyRows(from, to, block.values);
-      arena.engine.kernels.transposeRows(block.address, to - from, list, count, from);
+      arena.engine.kernels.transposeRows({ block, rows: to - from, columns: list, count, firstRow: from });
     }
   });
   return columns;

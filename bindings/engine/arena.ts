@@ -1,4 +1,5 @@
 import { indices } from "../arrays.js";
+import type { Layout } from "./boundary.generated.js";
 import type { Engine } from "./engine.js";
 import type { Block } from "./heap.js";
 
@@ -98,7 +99,22 @@ export class Arena {
     return vector;
   }
 
-  /** 32-bit integers or addresses: a list, or the fields of a kernel's record in their order. */
+  /** One of the kernels' records. */
+  record<Fields>(layout: Layout<Fields>, fields: NoInfer<Fields>): number {
+    const address = this.bytes(layout.bytes);
+    layout.write(this.engine, address, fields);
+    return address;
+  }
+
+  /** A list of addresses of records that lie in one allocation. `fieldsOf` must not allocate. */
+  records<Fields>(layout: Layout<Fields>, count: number, fieldsOf: (at: number) => NoInfer<Fields>): number {
+    const first = this.bytes(layout.bytes * count);
+    const addresses = indices(count).map((at) => first + layout.bytes * at);
+    for (let at = 0; at < count; at++) layout.write(this.engine, addresses[at], fieldsOf(at));
+    return this.words(addresses);
+  }
+
+  /** A list of 32-bit integers or addresses. */
   words(values: ArrayLike<number>): number {
     const address = this.bytes(4 * values.length);
     this.engine.ints.set(values, address / 4);

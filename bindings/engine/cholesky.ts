@@ -18,12 +18,12 @@ export function gramSolver(
     const start = (used.length * (used.length + 1)) / 2;
     for (let at = 0; at < used.length; at++) rows[start + at] = entry(used[at], j);
     rows[start + used.length] = entry(j, j);
-    if (kernels.choleskyAppend(factor.address, used.length) > DEPENDENT * entry(j, j)) used.push(j);
+    if (kernels.choleskyAppend({ factor, size: used.length }) > DEPENDENT * entry(j, j)) used.push(j);
   }
   return (products) => {
     const values = work.values;
     for (let at = 0; at < used.length; at++) values[at] = products[used[at]];
-    kernels.choleskySolve(factor.address, used.length, work.address);
+    kernels.choleskySolve({ factor, size: used.length, x: work });
     const solution = new Float64Array(size);
     for (let at = 0; at < used.length; at++) solution[used[at]] = values[at];
     return solution;

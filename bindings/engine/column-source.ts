@@ -1,5 +1,6 @@
 import { cached, chunks, total } from "../arrays.js";
 import { type Arena, padded, Vector } from "./arena.js";
+import { RecipeRecord, SummaryRecord } from "./boundary.generated.js";
 import { requireRoom } from "./heap.js";
 import type { Projection } from "./projection.js";
 
@@ -13,10 +14,9 @@ export interface Recipe {
   values?: ArrayLike<number>;
 }
 
-/** Where the kernels write each field of a column's summary. */
-export const SUMMARY = { mean: 0, centredSquares: 1, squares: 2, peak: 3, length: 7 } as const;
+/** Where the kernels write each field of a column's summary, in doubles. */
+export const SUMMARY = { ...SummaryRecord.doubles, length: SummaryRecord.bytes / 8 };
 
-const RECIPE_WORDS = 5;
 /** A block of columns that stays in one core's L2 cache while it is worked on. */
 const BLOCK_BYTES = 2 ** 18;
 
@@ -57,7 +57,7 @@ export class ColumnSource {
   }
 
   recipeAddress(id: number): number {
-    return this.records + 4 * RECIPE_WORDS * id;
+    return this.records + RecipeRecord.bytes * id;
   }
 
   summaryAddress(id: number): number {
@@ -89,8 +89,13 @@ export class ColumnSource {
         ints[word + 2 * count] = this.summaryAddress(id);
         ints[word + 3 * count] = copies ? copies[at] : 0;
       }
-      const { address } = this.projection;
-      engine.run("buildColumns", count, address, lists, lists + 4 * count, lists + 8 * count, lists + 12 * count);
+      engine.run("buildColumns", count, {
+        projection: this.projection,
+        recipes: lists,
+        outs: lists + 4 * count,
+        summaries: lists + 8 * count,
+        copies: lists + 12 * count,
+      });
     });
   }
 
@@ -128,20 +133,23 @@ export class ColumnSource {
     const addresses = new Map<object, number>();
     const partAddress = (part: Part): number =>
       part instanceof Vector ? part.address : cached(addresses, part, () => arena.copy(part).address);
-    const partLists: number[] = [];
-    const words = new Int32Array(RECIPE_WORDS * recipes.length);
-    for (let id = 0, at = 0; id < recipes.length; id++, at += RECIPE_WORDS) {
-      const { parts, rows, values } = recipes[id];
-      words[at + 1] = 4 * partLists.length;
-      words[at + 2] = rows ? rows.length : -1;
-      if (this.borrowed[id]) continue;
-      words[at] = parts.length;
-      for (const part of parts) partLists.push(partAddress(part));
-      if (rows) words[at + 3] = cached(addresses, rows, () => arena.words(rows));
-      if (values) words[at + 4] = partAddress(values);
-    }
-    const firstList = arena.words(partLists);
-    for (let at = 1; at < words.length; at += RECIPE_WORDS) words[at] += firstList;
-    return arena.words(words);
+    const records = arena.bytes(RecipeRecord.bytes * recipes.length);
+    let partList = arena.bytes(4 * total(recipes.map(({ parts }) => parts.length)));
+    recipes.forEach(({ parts, rows, values }, id) => {
+      const stored = this.borrowed[id] ? [] : parts.map(partAddress);
+      const fields = {
+        partCount: stored.length,
+        parts: partList,
+        rowCount: rows ? rows.length : -1,
+        rows: rows ? cached(addresses, rows, () => arena.words(rows)) : 0,
+        values: values ? partAddress(values) : 0,
+      };
+      RecipeRecord.write(arena.engine, records + RecipeRecord.bytes * id, fields);
+      for (const address of stored) {
+        arena.engine.ints[partList / 4] = address;
+        partList += 4;
+      }
+    });
+    return records;
   }
 }

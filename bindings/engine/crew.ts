@@ -1,7 +1,10 @@
 // Threads on one memory take the tasks of a job from a shared counter. A helper joins whenever it has started, so
 // nothing waits for it, and which thread does a task makes no difference to its result.
+import { type Exports, TASK_KERNELS } from "./boundary.generated.js";
 import type { Crew } from "./engine.js";
-import { type Kernels, TASK_KERNELS, type TaskKernel } from "./instance.js";
+import type { TaskKernel } from "./instance.js";
+
+const KERNEL_NAMES = Object.keys(TASK_KERNELS);
 
 // Words of the board. Tickets count up across jobs, so a slow thread cannot take a new task for an old job.
 const NEXT_TICKET = 0;
@@ -44,10 +47,10 @@ export class Board implements Crew {
   }
 
   /** Posts a job, takes part in it, and returns when all of it is done. */
-  run(kernels: Kernels, kernel: TaskKernel, tasks: number, args: readonly number[]): void {
+  run(kernels: Exports, kernel: TaskKernel, tasks: number, args: readonly number[]): void {
     const { words } = this;
     this.args.set(args);
-    words[KERNEL] = TASK_KERNELS.indexOf(kernel);
+    words[KERNEL] = KERNEL_NAMES.indexOf(kernel);
     words[ARGUMENT_COUNT] = args.length;
     words[FIRST_TICKET] = words[END_TICKET];
     words[UNFINISHED] = tasks;
@@ -61,12 +64,12 @@ export class Board implements Crew {
   }
 
   /** A helper's whole life. It ends when the thread is terminated. */
-  help(kernels: Kernels, thread: number): never {
+  help(kernels: Exports, thread: number): never {
     for (;;) this.awaitChange(END_TICKET, this.takeTasks(kernels, thread));
   }
 
   /** Returns the ticket at which the tasks ran out. */
-  private takeTasks(kernels: Kernels, thread: number): number {
+  private takeTasks(kernels: Exports, thread: number): number {
     const { words } = this;
     for (;;) {
       const ticket = Atomics.load(words, NEXT_TICKET);
@@ -75,7 +78,7 @@ export class Board implements Crew {
       try {
         // Growing by nothing makes this thread see that another has grown the memory.
         if (words[MEMORY_PAGES] !== this.knownPages) this.knownPages = this.memory.grow(0);
-        kernels[TASK_KERNELS[words[KERNEL]]](
+        kernels[KERNEL_NAMES[words[KERNEL]]](
           ticket - words[FIRST_TICKET],
           thread,
           ...this.args.subarray(0, words[ARGUMENT_COUNT]),

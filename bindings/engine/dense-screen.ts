@@ -1,11 +1,11 @@
 import { columnTasks } from "./algebra.js";
 import { type Arena, padded, type Vector } from "./arena.js";
+import { ProbeRecord, ShelfRecord } from "./boundary.generated.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 import { CACHE_LIMIT } from "./heap.js";
 
 const SHELF_COLUMNS = 32;
 const SMALLEST_SHELF_BYTES = 2 ** 22;
-const PROBE_WORDS = 4;
 
 interface Shelf {
   ids: number[];
@@ -66,22 +66,25 @@ export class DenseScreen {
     this.arena.scope((outer) => {
       const copies = outer.bytes(2 * this.stride * vectors.length);
       const summaries = outer.bytes(8 * SUMMARY.length * vectors.length);
-      const records: number[] = [];
-      vectors.forEach((vector, j) => {
+      const probes = outer.records(ProbeRecord, vectors.length, (j) => {
         const [copy, summary] = [copies + 2 * this.stride * j, summaries + 8 * SUMMARY.length * j];
-        engine.kernels.quantiseVector(vector.address, vector.length, summary, copy);
-        records.push(copy, summary, upper?.[j].address ?? 0, lower?.[j].address ?? 0);
+        engine.kernels.quantiseVector({ x: vectors[j], rows: vectors[j].length, summary, out: copy });
+        return { copy, summary, upper: upper?.[j] ?? 0, lower: lower?.[j] ?? 0 };
       });
-      const first = outer.words(records);
-      const probes = outer.words(vectors.map((_, j) => first + 4 * PROBE_WORDS * j));
       const sums = outer.perThread(() => outer.bytes(64));
       const unheld = this.shelves.filter(({ store }) => !store).length;
       let remade = 0;
       for (const { ids, address, store } of this.shelves) {
         if (!store && remade < unheld) engine.onPass?.(remade++ / unheld);
         outer.scope((scratch) => {
-          const columns = store?.copies ?? this.makeCopies(scratch, ids);
-          engine.run(kernel, columnTasks(ids.length), address, columns, probes, vectors.length, sums);
+          const fields = {
+            shelf: address,
+            copies: store?.copies ?? this.makeCopies(scratch, ids),
+            probes,
+            probeCount: vectors.length,
+            sums,
+          };
+          engine.run(kernel, columnTasks(ids.length), fields);
         });
       }
     });
@@ -90,7 +93,10 @@ export class DenseScreen {
   private createShelf(ids: number[]): Shelf {
     const { arena, source } = this;
     const summaries = arena.words(ids.map((id) => source.summaryAddress(id)));
-    return { ids, address: arena.words([ids.length, arena.words(ids), summaries, this.stride]) };
+    return {
+      ids,
+      address: arena.record(ShelfRecord, { count: ids.length, ids: arena.words(ids), summaries, stride: this.stride }),
+    };
   }
 
   private makeCopies(arena: Arena, ids: readonly number[]): number {

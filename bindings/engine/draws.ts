@@ -1,8 +1,9 @@
 import type { Arena, Vector } from "./arena.js";
+import { CellLayoutRecord, LAYERS, StreamRecord } from "./boundary.generated.js";
 import type { Kernels } from "./instance.js";
 
-/** Four words of state, and two tables over the ziggurat's 256 layers. */
-const STREAM_BYTES = 8 * (4 + 2 * 257);
+/** The state, and two tables over the ziggurat's layers. */
+const STREAM_BYTES = StreamRecord.bytes + 8 * 2 * (LAYERS + 1);
 
 /** The weights of the first and the second dimension's cluster effects. The row's own draw gets the rest of 1. */
 export type Omega = readonly [first: number, second: number];
@@ -28,11 +29,11 @@ export class Draws {
     this.arena = arena;
     this.kernels = arena.engine.kernels;
     this.stream = arena.bytes(STREAM_BYTES);
-    this.kernels.seedStream(this.stream, seed, replication);
+    this.kernels.seedStream({ stream: this.stream, seed, replication });
   }
 
   exponential(): number {
-    return this.kernels.drawExponential(this.stream);
+    return this.kernels.drawExponential({ stream: this.stream });
   }
 
   /** The number of arrivals, at rate one, by time `mean`. */
@@ -44,22 +45,29 @@ export class Draws {
 
   normals(count: number): Vector {
     const out = this.arena.blank(count);
-    this.kernels.drawNormals(this.stream, out.address, count);
+    this.kernels.drawNormals({ stream: this.stream, out, count });
     return out;
   }
 
   /** Each column is (1 − ω₁ − ω₂) u_row + ω₁ u_i + ω₂ u_j, with standard normal u. */
   onCells({ n, m, i, j }: Cells): ColumnDrawer {
     const { arena, kernels, stream } = this;
-    const layout = arena.words([i.length, n + m, n, arena.words(i), arena.words(j), arena.blank(n + m).address]);
+    const layout = arena.record(CellLayoutRecord, {
+      rows: i.length,
+      clusters: n + m,
+      firstClusters: n,
+      first: arena.words(i),
+      second: arena.words(j),
+      effects: arena.blank(n + m),
+    });
     const zeros = arena.zeros(i.length);
     return (count, [first, second], rho) => {
       const columns: Vector[] = [];
       for (let k = 0; k < count; k++) {
         const out = arena.blank(i.length);
         const fresh = k === 0 ? 1 : Math.sqrt(1 - rho * rho);
-        const weights = [fresh * (1 - first - second), fresh * first, fresh * second];
-        kernels.drawClustered(stream, layout, out.address, (columns[k - 1] ?? zeros).address, rho, ...weights);
+        const weights = { own: fresh * (1 - first - second), first: fresh * first, second: fresh * second };
+        kernels.drawClustered({ stream, layout, out, previous: columns[k - 1] ?? zeros, rho, ...weights });
         columns.push(out);
       }
       return columns;

@@ -1,3 +1,4 @@
+import { bindKernels, type Exports, TASK_KERNELS } from "./boundary.generated.js";
 import { Heap } from "./heap.js";
 import { instantiate, type Kernels, type TaskKernel } from "./instance.js";
 
@@ -5,7 +6,7 @@ import { instantiate, type Kernels, type TaskKernel } from "./instance.js";
 export interface Crew {
   /** Counting the caller. */
   readonly threads: number;
-  run(kernels: Kernels, kernel: TaskKernel, tasks: number, args: readonly number[]): void;
+  run(exports: Exports, kernel: TaskKernel, tasks: number, args: readonly number[]): void;
 }
 
 export type Stage = "preparing" | "selecting" | "estimating";
@@ -28,6 +29,7 @@ export class Engine {
   onProgress?: (progress: Progress) => void;
   /** Hears how far a slow pass over the columns has come. */
   onPass?: (fraction: number) => void;
+  private readonly exports: Exports;
   private readonly memory: WebAssembly.Memory;
   private readonly crew?: Crew;
   private doubleView = new Float64Array(0);
@@ -36,7 +38,8 @@ export class Engine {
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, crew?: Crew) {
     this.memory = memory;
-    this.kernels = instantiate(module, memory);
+    this.exports = instantiate(module, memory);
+    this.kernels = bindKernels(this.exports);
     this.heap = new Heap(memory);
     this.crew = crew;
     this.threads = crew?.threads ?? 1;
@@ -57,11 +60,12 @@ export class Engine {
    * Runs every task of a job. Each output comes from one task in a fixed order, so threads change no result.
    * Many short calls also let V8 switch to its optimised code in the middle of a first job.
    */
-  run(kernel: TaskKernel, tasks: number, ...args: number[]): void {
-    const call = this.kernels[kernel];
+  run<Name extends TaskKernel>(kernel: Name, tasks: number, fields: Parameters<(typeof TASK_KERNELS)[Name]>[0]): void {
+    const call = this.exports[kernel];
+    const args = TASK_KERNELS[kernel](fields as never);
     // Spreading the arguments anew for each task would cost as much as a short task. No kernel takes more.
     const [a, b, c, d, e, f, g, h] = args;
-    if (this.crew && tasks > 1) this.crew.run(this.kernels, kernel, tasks, args);
+    if (this.crew && tasks > 1) this.crew.run(this.exports, kernel, tasks, args);
     else for (let task = 0; task < tasks; task++) call(task, 0, a, b, c, d, e, f, g, h);
   }
 

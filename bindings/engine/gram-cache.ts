@@ -1,6 +1,7 @@
 import { chunks, indices } from "../arrays.js";
 import { addScaled, writeCrossProducts } from "./algebra.js";
 import type { Arena, Vector } from "./arena.js";
+import { GramCacheRecord } from "./boundary.generated.js";
 import { writeSparseProducts } from "./sparse-products.js";
 
 /** Columns are multiplied in batches, which wastes little on the half of their own square that is not needed. */
@@ -34,7 +35,8 @@ export class GramCache {
     this.width = width;
     this.lists = arena.bytes(12 * width) / 4;
     arena.engine.ints.fill(-1, this.lists, this.lists + width);
-    this.address = arena.words([0, 1, 2].map((list) => 4 * (this.lists + list * width)));
+    const [slots, rows, columns] = [0, 1, 2].map((list) => 4 * (this.lists + list * width));
+    this.address = arena.record(GramCacheRecord, { slots, rows, columns });
   }
 
   has(id: number): boolean {

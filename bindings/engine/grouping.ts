@@ -1,4 +1,5 @@
 import { Arena, type Vector } from "./arena.js";
+import { BLOCK_ROWS, GroupingRecord } from "./boundary.generated.js";
 
 /** Each row's group, numbered from zero with none empty. */
 export interface Codes {
@@ -8,9 +9,6 @@ export interface Codes {
 
 /** Runs shorter than this, on average, are quicker to scatter than to sum. */
 const SHORTEST_USEFUL_RUN = 8;
-
-/** As in the kernels, where no run crosses a block. */
-export const BLOCK_ROWS = 1024;
 
 /** The runs along which the code changes by `step` a row, if they are long enough. */
 function findRuns(
@@ -42,15 +40,22 @@ export class Grouping implements Codes {
     const sizes = new Float64Array(count);
     for (let row = 0; row < codes.length; row++) sizes[codes[row]] += weights ? weights[row] : 1;
     const runs = findRuns(codes, 0) ?? findRuns(codes, 1);
-    const layout = runs ? [runs.step, arena.words(runs.starts), arena.words(runs.blockRuns)] : [-1, 0, 0];
-    this.address = arena.words([codes.length, count, arena.words(codes), arena.copy(sizes).address, ...layout]);
+    this.address = arena.record(GroupingRecord, {
+      rows: codes.length,
+      count,
+      codes: arena.words(codes),
+      sizes: arena.copy(sizes),
+      step: runs?.step ?? -1,
+      runStarts: runs ? arena.words(runs.starts) : 0,
+      blockRuns: runs ? arena.words(runs.blockRuns) : 0,
+    });
   }
 
   /** Σ a_i b_i over each group. */
   sums(a: Vector, b: Vector): Float64Array {
     return new Arena(a.engine).scope((scratch) => {
       const out = scratch.blank(this.count);
-      a.engine.kernels.groupSums(this.address, a.address, b.address, out.address);
+      a.engine.kernels.groupSums({ grouping: this, a, b, out });
       return out.values.slice();
     });
   }

@@ -1,5 +1,6 @@
 import { RowSubset } from "./algebra.js";
 import type { Arena, Vector } from "./arena.js";
+import { HeldOutRecord } from "./boundary.generated.js";
 import { GramCache } from "./gram-cache.js";
 
 /** The rows that a fold holds out, with the products of the pool's columns on those rows alone. */
@@ -18,7 +19,12 @@ export class HeldOut {
     this.pool = pool;
     this.subset = new RowSubset(arena, rows);
     this.cache = new GramCache(arena, pool.width);
-    this.address = arena.words([this.cache.address, rows.length, this.subset.address, intercept]);
+    this.address = arena.record(HeldOutRecord, {
+      cache: this.cache,
+      rowCount: rows.length,
+      rows: this.subset,
+      intercept,
+    });
     this.include(pool.ids);
     this.weight = pool.column(intercept).length * this.cache.product(intercept, intercept);
   }

@@ -1,44 +1,9 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { LimitError } from "../errors.js";
+import type { bindKernels, Exports, TASK_KERNELS } from "./boundary.generated.js";
 
-/** Kernels that do one slice of a job. Each takes (task, thread) before its own arguments. */
-export const TASK_KERNELS = [
-  "anchorResiduals",
-  "buildColumns",
-  "crossProducts",
-  "heldOutErrors",
-  "leaveGroupsOut",
-  "measureSparse",
-  "scoreSums",
-  "screenProducts",
-  "screenSparse",
-  "screenSpreads",
-  "solveWorkingSets",
-  "sparseProducts",
-  "subtractProducts",
-] as const;
-export type TaskKernel = (typeof TASK_KERNELS)[number];
-
-type PlainKernel =
-  | "addScaled"
-  | "choleskyAppend"
-  | "choleskySolve"
-  | "dot"
-  | "drawClustered"
-  | "drawExponential"
-  | "drawNormals"
-  | "findDepartures"
-  | "findSuspects"
-  | "gather"
-  | "groupSums"
-  | "projectOut"
-  | "quantiseVector"
-  | "scale"
-  | "seedStream"
-  | "transposeRows";
-
-/** The exports of assembly/index.ts. Every argument is an address, a count or a double. */
-export type Kernels = Record<TaskKernel | PlainKernel, (...args: number[]) => number>;
+export type TaskKernel = keyof typeof TASK_KERNELS;
+export type Kernels = ReturnType<typeof bindKernels>;
 
 // A module whose one function type takes a v128, which only a runtime with SIMD accepts.
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
@@ -57,6 +22,6 @@ export function compile(base64: string): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
-  return instantiateSync<Kernels>(module, { env: { memory } }).exports;
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return instantiateSync<Exports>(module, { env: { memory } }).exports;
 }

@@ -1,8 +1,8 @@
 import { Arena, type Vector } from "./arena.js";
+import { LeaveOutJobRecord, LeaveOutScratchRecord, TILE_ROWS } from "./boundary.generated.js";
 import { type Codes, sortByGroup } from "./grouping.js";
 import type { Projection } from "./projection.js";
 
-const TILE_ROWS = 128;
 const ROWS_PER_TASK = 512;
 
 /**
@@ -28,18 +28,28 @@ export function leaveGroupsOut(
   const { engine } = projection.roots;
   return new Arena(engine).scope((arena) => {
     const out = arena.blank(groups.count * residuals.length ** 2);
-    const columns = [arena.list([...basis, ...residuals]), basis.length, residuals.length];
-    const order = [rows, starts, taskStarts].map((list) => arena.words(list));
-    const job = arena.words([...columns, effect.address, projection.roots.address, ...order, out.address]);
+    const job = arena.record(LeaveOutJobRecord, {
+      columns: arena.list([...basis, ...residuals]),
+      width: basis.length,
+      residualCount: residuals.length,
+      effect,
+      roots: projection.roots,
+      order: arena.words(rows),
+      groupStarts: arena.words(starts),
+      taskStarts: arena.words(taskStarts),
+      out,
+    });
     const width = basis.length + residuals.length;
     const side = Math.min(largest, basis.length) + residuals.length;
-    const scratch = arena.perThread(() => {
-      const buffers = [side * side, width * Math.max(TILE_ROWS, side), width].map(
-        (length) => arena.blank(length).address,
-      );
-      return arena.words([...buffers, arena.bytes(4 * width)]);
-    });
-    engine.run("leaveGroupsOut", taskStarts.length - 1, job, scratch);
+    const scratches = arena.perThread(() =>
+      arena.record(LeaveOutScratchRecord, {
+        matrix: arena.blank(side * side),
+        tile: arena.blank(width * Math.max(TILE_ROWS, side)),
+        line: arena.blank(width),
+        lines: arena.bytes(4 * width),
+      }),
+    );
+    engine.run("leaveGroupsOut", taskStarts.length - 1, { job, scratches });
     return out.values.slice();
   });
 }

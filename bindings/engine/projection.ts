@@ -1,5 +1,6 @@
 import { total } from "../arrays.js";
 import { type Arena, padded, type Vector } from "./arena.js";
+import { ProjectionRecord } from "./boundary.generated.js";
 import { type Codes, Grouping } from "./grouping.js";
 
 /** Weights the rows, and projects out the intercept, the absorbed effects and the kept columns. */
@@ -26,24 +27,35 @@ export class Projection {
     this.effects = effects.sort((a, b) => b.count - a.count).map((effect) => new Grouping(arena, effect, weights));
     const scratchLength = total(effects.map((effect) => effect.count)) + (effects.length > 1 ? padded(rows) : 0);
     const scratch = arena.perThread(() => arena.blank(scratchLength).address);
-    const weighting = [rows, weights ? 1 : 0, this.roots.address];
-    this.address = arena.words([0, 0, 0, ...weighting, absorbed.length, arena.list(this.effects), scratch]);
+    this.address = arena.record(ProjectionRecord, {
+      stalled: 0,
+      keptCount: 0,
+      kept: 0,
+      rows,
+      weighted: weights ? 1 : 0,
+      roots: this.roots,
+      absorbedCount: absorbed.length,
+      effects: arena.list(this.effects),
+      scratch,
+    });
   }
 
   /** Whether demeaning ever ran out of iterations. */
   get stalled(): boolean {
-    return this.arena.engine.ints[this.address / 4] !== 0;
+    return this.arena.engine.ints[this.address / 4 + ProjectionRecord.ints.stalled] !== 0;
   }
 
   /** From now on also projects out this orthonormal basis, which is itself already projected. */
   keep(basis: readonly Vector[]): void {
     this.onlyCentres &&= basis.length === 0;
     const list = this.arena.list(basis);
-    this.arena.engine.ints.set([basis.length, list], this.address / 4 + 1);
+    const { ints } = this.arena.engine;
+    ints[this.address / 4 + ProjectionRecord.ints.keptCount] = basis.length;
+    ints[this.address / 4 + ProjectionRecord.ints.kept] = list;
   }
 
   /** In place, for a vector that is already weighted. */
   apply(vector: Vector): void {
-    this.arena.engine.kernels.projectOut(this.address, vector.address, 0);
+    this.arena.engine.kernels.projectOut({ projection: this, x: vector, thread: 0 });
   }
 }

@@ -1,9 +1,9 @@
 import { total } from "../arrays.js";
 import { Arena, type Vector } from "./arena.js";
+import { BLOCK_ROWS, ClusteringRecord, ScoredRecord } from "./boundary.generated.js";
 import type { ColumnSource } from "./column-source.js";
-import { BLOCK_ROWS, type Grouping } from "./grouping.js";
+import type { Grouping } from "./grouping.js";
 
-const RECORD_WORDS = 6;
 // How many columns a task takes, and how many cluster sums it may hold for them.
 const MOST_PER_TASK = 32;
 const MOST_SUMS = 2 ** 20;
@@ -57,21 +57,39 @@ function score(
   new Arena(engine).scope((scratch) => {
     const most = items.reduce((count, { residuals }) => Math.max(count, residuals.length), 0);
     const out = scratch.zeros(2 * most * items.length);
-    const records = scratch.bytes(4 * (RECORD_WORDS + most) * items.length);
-    const list = items.map(({ id, column, residuals }, at) => {
-      const record = records + 4 * (RECORD_WORDS + most) * at;
-      const made = column ? [column.address, 0, 0] : [0, source.recipeAddress(id), source.summaryAddress(id)];
-      const rest = [residuals.length, record + 4 * RECORD_WORDS, out.address + 16 * most * at];
-      engine.ints.set([...made, ...rest, ...residuals.map(({ address }) => address)], record / 4);
-      return record;
+    const lists = scratch.bytes(4 * most * items.length);
+    const records = scratch.records(ScoredRecord, items.length, (at) => {
+      const { id, column, residuals } = items[at];
+      engine.ints.set(
+        residuals.map(({ address }) => address),
+        lists / 4 + most * at,
+      );
+      return {
+        column: column ?? 0,
+        recipe: source.recipeAddress(id),
+        summary: source.summaryAddress(id),
+        residualCount: residuals.length,
+        residuals: lists + 4 * most * at,
+        out: out.address + 16 * most * at,
+      };
     });
     const sumsPerItem = most * total(clusters.map(({ count }) => count));
     const evenShare = Math.ceil(items.length / engine.threads);
     const perTask = Math.min(MOST_PER_TASK, evenShare, Math.ceil(MOST_SUMS / sumsPerItem));
     const sums = scratch.perThread(() => scratch.bytes(8 * (BLOCK_ROWS + perTask * sumsPerItem)));
-    const clustering = scratch.words([scratch.list(clusters), clusters.length, sumsPerItem]);
-    const work = [scratch.words(list), items.length, perTask];
-    engine.run("scoreSums", Math.ceil(items.length / perTask), ...work, source.projection.address, clustering, sums);
+    const clustering = scratch.record(ClusteringRecord, {
+      dimensions: scratch.list(clusters),
+      dimensionCount: clusters.length,
+      sumsPerItem,
+    });
+    engine.run("scoreSums", Math.ceil(items.length / perTask), {
+      items: records,
+      count: items.length,
+      perTask,
+      projection: source.projection,
+      clustering,
+      scratch: sums,
+    });
     const { values } = out;
     items.forEach(({ id, residuals }, at) => {
       answers.set(

@@ -1,5 +1,6 @@
 import { columnTasks } from "./algebra.js";
 import { Arena, type Vector } from "./arena.js";
+import { DeparturesRecord } from "./boundary.generated.js";
 
 /** As `writeCrossProducts`, for right-hand columns that equal their multiple of `background` on most rows. */
 export function writeSparseProducts(
@@ -11,12 +12,23 @@ export function writeSparseProducts(
 ): void {
   const { engine, length } = background;
   new Arena(engine).scope((scratch) => {
+    const count = right.length;
     // Room for every row, of which only what is used is ever touched.
-    const lists = [4 * (right.length + 1), 4 * right.length * length, 8 * right.length * length].map((bytes) =>
-      scratch.bytes(bytes),
-    );
-    const sparse = scratch.words([right.length, length, background.address, scratch.copy(multiples).address, ...lists]);
-    engine.kernels.findDepartures(sparse, scratch.list(right));
-    engine.run("sparseProducts", columnTasks(left.length), scratch.list(left), left.length, sparse, out.address);
+    const sparse = scratch.record(DeparturesRecord, {
+      count,
+      length,
+      background,
+      multiples: scratch.copy(multiples),
+      starts: scratch.bytes(4 * (count + 1)),
+      rows: scratch.bytes(4 * count * length),
+      values: scratch.bytes(8 * count * length),
+    });
+    engine.kernels.findDepartures({ sparse, columns: scratch.list(right) });
+    engine.run("sparseProducts", columnTasks(left.length), {
+      left: scratch.list(left),
+      leftCount: left.length,
+      sparse,
+      out,
+    });
   });
 }

@@ -1,6 +1,7 @@
 import { total } from "../arrays.js";
 import { columnTasks, norm } from "./algebra.js";
 import type { Arena, Vector } from "./arena.js";
+import { RecipeRecord, SparseColumnRecord } from "./boundary.generated.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 import { requireRoom } from "./heap.js";
 
@@ -8,7 +9,6 @@ import { requireRoom } from "./heap.js";
 export const SPARSE_DENSITY = 1 / 8;
 /** Below this share of a column's raw sum of squares, one found by subtraction has lost too many digits. */
 const CANCELLED = 1e-3;
-const RECORD_WORDS = 4;
 
 /** Passes over the columns that are zero on most rows, at a cost in proportion to their non-zeros. */
 export class SparseScreen {
@@ -33,28 +33,32 @@ export class SparseScreen {
     const records = ids.map((id) => {
       const raw = next;
       next += 16 * rowsOf(id).length;
-      return [source.recipeAddress(id), source.summaryAddress(id), raw, (raw + next) / 2];
+      return { recipe: source.recipeAddress(id), summary: source.summaryAddress(id), raw, projected: (raw + next) / 2 };
     });
-    const first = arena.words(records.flat());
-    this.list = arena.words(ids.map((_, at) => first + 4 * RECORD_WORDS * at));
+    this.list = arena.records(SparseColumnRecord, ids.length, (at) => records[at]);
     arena.scope((scratch) => {
       const sums = scratch.perThread(() => scratch.zeros(projection.effects[0].count).address);
-      engine.run("measureSparse", columnTasks(ids.length), projection.address, this.list, ids.length, sums);
+      engine.run("measureSparse", columnTasks(ids.length), {
+        projection,
+        columns: this.list,
+        count: ids.length,
+        scratch: sums,
+      });
     });
     this.rawNorms = ids.map((id) => Math.sqrt(source.summary(id, SUMMARY.peak)));
     // Where subtraction will not do, or several effects need iterating, the column is written out once.
     const unsure = ids.flatMap((id, at) => {
       const sure =
         projection.effects.length === 1 && source.summary(id, SUMMARY.squares) >= CANCELLED * this.rawNorms[at] ** 2;
-      return sure ? [] : [{ id, projected: records[at][3] }];
+      return sure ? [] : [{ id, projected: records[at].projected }];
     });
     source.eachBlock(
       unsure.map(({ id }) => id),
       (columns, offset) => {
         columns.forEach((column, at) => {
           const { id, projected } = unsure[offset + at];
-          const rows = engine.ints[source.recipeAddress(id) / 4 + 3];
-          engine.kernels.gather(projected, column.address, rows, rowsOf(id).length);
+          const rows = engine.ints[source.recipeAddress(id) / 4 + RecipeRecord.ints.rows];
+          engine.kernels.gather({ out: projected, source: column, rows, count: rowsOf(id).length });
         });
       },
     );
@@ -96,8 +100,14 @@ export class SparseScreen {
     const count = this.ids.length;
     return this.arena.scope((scratch) => {
       const out = scratch.blank(count * vectors.length);
-      const operands = [this.list, count, scratch.list(vectors), vectors.length];
-      scratch.engine.run("screenSparse", columnTasks(count), ...operands, Number(spreads), out.address);
+      scratch.engine.run("screenSparse", columnTasks(count), {
+        columns: this.list,
+        count,
+        vectors: scratch.list(vectors),
+        vectorCount: vectors.length,
+        spreads,
+        out,
+      });
       return out.values.slice();
     });
   }

@@ -1,30 +1,24 @@
-import { indices } from "../arrays.js";
 import { type Arena, padded, Vector } from "./arena.js";
+import { WorkingSetRecord } from "./boundary.generated.js";
 import type { GramCache } from "./gram-cache.js";
 import type { HeldOut } from "./held-out.js";
 
-// The kernels' record: three doubles, then words.
-const DRIFT = 0;
-const GAP = 1;
-const LEVEL = 2;
-const SIZE = 6;
-const MEMBER_COUNT = 7;
-const SUPPORT_SIZE = 8;
-const TARGET = 9;
-const CAPACITY = 14;
-const RECORD_DOUBLES = 14;
-// Then come the Gram matrix, its factor and scratch, and the lists with one entry a member, which start zeroed.
-const LISTS = 10;
-const COEFFICIENTS = 2;
-const MEMBERS = 7;
+const { ints: INTS, doubles: DOUBLES } = WorkingSetRecord;
+/** The record's lists with one entry a member, which start zeroed. */
+const LISTS = [
+  "products",
+  "thresholds",
+  "coefficients",
+  "gradient",
+  "anchor",
+  "anchorGradient",
+  "sums",
+  "members",
+  "support",
+  "inSupport",
+] as const;
 
-interface Buffers {
-  arena: Arena;
-  capacity: number;
-  gram: number;
-  factor: number;
-  lists: number[];
-}
+type Buffers = Record<(typeof LISTS)[number] | "capacity" | "gram" | "factor" | "scratch", number>;
 
 export interface FoldOptions {
   heldOut: HeldOut;
@@ -47,40 +41,46 @@ export class WorkingSet {
   private readonly outsiders: number;
   private outsiderCount: number;
   private buffers: Buffers;
+  private owner: Arena;
 
   constructor(arena: Arena, pool: GramCache, target: number, outsiders: readonly number[], fold?: FoldOptions) {
     this.arena = arena;
-    this.address = arena.zeros(RECORD_DOUBLES).address;
     this.loadings = arena.zeros(pool.width);
     this.bounds = arena.zeros(pool.width);
     this.outsiders = arena.zeros(padded(pool.width) / 2).address / 4;
     this.outsiderCount = outsiders.length;
-    this.buffers = this.allocate(40);
+    this.owner = arena.child();
+    this.buffers = allocate(this.owner, 40);
     const { ints } = arena.engine;
     for (let at = 0; at < outsiders.length; at++) ints[this.outsiders + outsiders[at]] = 1;
-    const rescaledRows = fold?.rescale ? pool.column(target).length : 0;
-    ints.set(
-      [target, pool.address, fold?.heldOut.address ?? 0, this.loadings.address, rescaledRows],
-      this.address / 4 + TARGET,
-    );
+    const unsolved = { drift: 0, gap: 0, level: 0, size: 0, memberCount: 0, supportSize: 0 };
+    this.address = arena.record(WorkingSetRecord, {
+      ...unsolved,
+      ...this.buffers,
+      target,
+      pool,
+      heldOut: fold?.heldOut ?? 0,
+      loadings: this.loadings,
+      rescaledRows: fold?.rescale ? pool.column(target).length : 0,
+    });
   }
 
   get level(): number {
-    return this.arena.engine.doubles[this.address / 8 + LEVEL];
+    return this.arena.engine.doubles[this.address / 8 + DOUBLES.level];
   }
 
   set level(level: number) {
-    this.arena.engine.doubles[this.address / 8 + LEVEL] = level;
+    this.arena.engine.doubles[this.address / 8 + DOUBLES.level] = level;
   }
 
   /** By member. A view, good until the next allocation. */
   get coefficients(): Float64Array {
-    return new Vector(this.arena.engine, this.buffers.lists[COEFFICIENTS], this.members.length).values;
+    return new Vector(this.arena.engine, this.buffers.coefficients, this.members.length).values;
   }
 
   /** After a solve: the worst optimality condition, relative to its threshold. */
   get gap(): number {
-    return this.arena.engine.doubles[this.address / 8 + GAP];
+    return this.arena.engine.doubles[this.address / 8 + DOUBLES.gap];
   }
 
   /** Outsiders whose bound passes this share of their threshold. `moved` allows for the residual's drift since. */
@@ -91,16 +91,16 @@ export class WorkingSet {
     return this.arena.scope((scratch) => {
       const out = scratch.bytes(4 * stride + 4);
       // No product with a column of norm one can have moved further than the residual has.
-      const drift = moved ? engine.doubles[this.address / 8 + DRIFT] : 0;
-      const count = engine.kernels.findSuspects(
-        this.bounds.address,
-        this.loadings.address,
+      const drift = moved ? engine.doubles[this.address / 8 + DOUBLES.drift] : 0;
+      const count = engine.kernels.findSuspects({
+        bounds: this.bounds,
+        loadings: this.loadings,
         stride,
-        share * this.level,
+        level: share * this.level,
         drift,
-        4 * this.outsiders,
+        isOutsider: 4 * this.outsiders,
         out,
-      );
+      });
       const found: number[] = [];
       for (let at = 0, { ints } = engine; at < count; at++) found.push(ints[out / 4 + at]);
       return found;
@@ -111,53 +111,59 @@ export class WorkingSet {
   add(ids: readonly number[]): void {
     this.reserve(this.members.length + ids.length);
     const { ints } = this.arena.engine;
-    ints.set(ids, this.buffers.lists[MEMBERS] / 4 + this.members.length);
+    ints.set(ids, this.buffers.members / 4 + this.members.length);
     for (const id of ids) {
       this.members.push(id);
       this.outsiderCount -= ints[this.outsiders + id];
       ints[this.outsiders + id] = 0;
     }
-    ints[this.address / 4 + MEMBER_COUNT] = this.members.length;
+    ints[this.address / 4 + INTS.memberCount] = this.members.length;
   }
 
   private reserve(wanted: number): void {
     const old = this.buffers;
     if (wanted <= old.capacity) return;
     // An odd number of cache lines a row keeps a walk down a column from evicting itself.
-    const next = this.allocate(8 * (Math.ceil(Math.min(1.6 * wanted, this.bounds.length) / 8) | 1));
+    const owner = this.arena.child();
+    const next = allocate(owner, 8 * (Math.ceil(Math.min(1.6 * wanted, this.bounds.length) / 8) | 1));
     const { ints } = this.arena.engine;
     const move = (to: number, from: number, bytes: number): void =>
       void ints.copyWithin(to / 4, from / 4, (from + bytes) / 4);
-    const [size, support] = [ints[this.address / 4 + SIZE], ints[this.address / 4 + SUPPORT_SIZE]];
+    const [size, support] = [ints[this.address / 4 + INTS.size], ints[this.address / 4 + INTS.supportSize]];
     for (let row = 0; row < size; row++)
       move(next.gram + 8 * row * next.capacity, old.gram + 8 * row * old.capacity, 8 * size);
     move(next.factor, old.factor, 4 * support * (support + 1));
-    for (let list = 0; list < LISTS; list++) move(next.lists[list], old.lists[list], 8 * old.capacity);
-    old.arena.release();
-    this.buffers = next;
+    for (const list of LISTS) move(next[list], old[list], 8 * old.capacity);
+    for (const field of Object.keys(next) as (keyof Buffers)[]) ints[this.address / 4 + INTS[field]] = next[field];
+    this.owner.release();
+    [this.owner, this.buffers] = [owner, next];
   }
+}
 
-  private allocate(capacity: number): Buffers {
-    const arena = this.arena.child();
-    const gram = arena.bytes(8 * capacity * capacity);
-    const factor = arena.bytes(4 * (capacity + 1) * (capacity + 2));
-    const scratch = arena.bytes(24 * capacity);
-    const first = arena.zeros(capacity * LISTS).address;
-    const lists = indices(LISTS).map((list) => first + 8 * capacity * list);
-    arena.engine.ints.set([capacity, gram, factor, scratch, ...lists], this.address / 4 + CAPACITY);
-    return { arena, capacity, gram, factor, lists };
-  }
+function allocate(arena: Arena, capacity: number): Buffers {
+  const gram = arena.bytes(8 * capacity * capacity);
+  const factor = arena.bytes(4 * (capacity + 1) * (capacity + 2));
+  const scratch = arena.bytes(24 * capacity);
+  const first = arena.zeros(capacity * LISTS.length).address;
+  const lists = Object.fromEntries(LISTS.map((list, at) => [list, first + 8 * capacity * at]));
+  return { capacity, gram, factor, scratch, ...lists } as Buffers;
 }
 
 /** Runs coordinate descent on each set, warm from its last solution. */
 export function descend(arena: Arena, sets: readonly WorkingSet[], tolerance: number, maxSweeps: number): void {
-  arena.scope((scratch) => arena.engine.run("solveWorkingSets", sets.length, scratch.list(sets), tolerance, maxSweeps));
+  arena.scope((scratch) =>
+    arena.engine.run("solveWorkingSets", sets.length, { sets: scratch.list(sets), tolerance, maxSweeps }),
+  );
 }
 
 /** Each set's residual, from which its drift is measured from now on. */
 export function anchorResiduals(arena: Arena, sets: readonly WorkingSet[], rows: number): Vector[] {
   const residuals = arena.blanks(sets.length, rows);
-  arena.engine.run("anchorResiduals", sets.length, arena.list(sets), arena.list(residuals), padded(rows));
+  arena.engine.run("anchorResiduals", sets.length, {
+    sets: arena.list(sets),
+    outs: arena.list(residuals),
+    stride: padded(rows),
+  });
   return residuals;
 }
 
@@ -166,7 +172,12 @@ export function heldOutErrors(arena: Arena, sets: readonly WorkingSet[], pool: G
   return arena.scope((scratch) => {
     const out = scratch.blank(sets.length);
     const weights = scratch.perThread(() => scratch.bytes(8 * pool.ids.length));
-    arena.engine.run("heldOutErrors", sets.length, scratch.list(sets), weights, pool.ids.length, out.address);
+    arena.engine.run("heldOutErrors", sets.length, {
+      sets: scratch.list(sets),
+      scratch: weights,
+      slots: pool.ids.length,
+      out,
+    });
     return Array.from(out.values);
   });
 }
