@@ -3,7 +3,7 @@ import { Projection, projectOut } from "./projection";
 import { addChunk, CHUNK_ROWS, measure, quantise, Summary } from "./quantise";
 import { expand, Recipe } from "./recipe";
 
-/** Below this share of the raw sum of squares, a centred one found by subtraction has lost too many digits. */
+/** Below this share of the raw sum of squares, a centred one found by subtraction has downdates too many digits. */
 const CANCELLED = 1e-3;
 
 /**
@@ -82,7 +82,7 @@ function measureCentred(raw: Doubles, rows: i32, summary: Summary): bool {
 
 function shiftedMean(projection: Projection, raw: Doubles, shift: f64): f64 {
   const rows = projection.rows;
-  const roots = projection.roots;
+  const sqrtWeights = projection.sqrtWeights;
   const shifts = f64x2.splat(shift);
   let a = f64x2.splat(0),
     b = a,
@@ -91,7 +91,7 @@ function shiftedMean(projection: Projection, raw: Doubles, shift: f64): f64 {
   let i = 0;
   if (projection.weighted) {
     for (; i + 2 <= rows; i += 2) {
-      a = Lanes.addProduct(a, f64x2.sub(raw.pair(i), shifts), f64x2.mul(roots.pair(i), roots.pair(i)));
+      a = Lanes.addProduct(a, f64x2.sub(raw.pair(i), shifts), f64x2.mul(sqrtWeights.pair(i), sqrtWeights.pair(i)));
     }
   } else {
     for (; i + 8 <= rows; i += 8) {
@@ -103,14 +103,14 @@ function shiftedMean(projection: Projection, raw: Doubles, shift: f64): f64 {
     }
   }
   let total = Lanes.sum(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-  for (; i < rows; i++) total += (raw[i] - shift) * roots[i] * roots[i];
+  for (; i < rows; i++) total += (raw[i] - shift) * sqrtWeights[i] * sqrtWeights[i];
   return total / rows;
 }
 
-/** out = (raw − shift − offset) · roots, measured on the way. */
+/** out = (raw − shift − offset) · sqrtWeights, measured on the way. */
 function centre(projection: Projection, raw: Doubles, shift: f64, offset: f64, out: Doubles, summary: Summary): void {
   const stride = padded(projection.rows);
-  const roots = projection.roots;
+  const sqrtWeights = projection.sqrtWeights;
   const shifts = f64x2.splat(shift);
   const offsets = f64x2.splat(offset);
   // Roots of one need no reading, but those of the padding are zero, and keep it so.
@@ -133,7 +133,7 @@ function centre(projection: Projection, raw: Doubles, shift: f64, offset: f64, o
       second = Lanes.addProduct(second, b, b);
     }
     for (; i < end; i += 2) {
-      const a = f64x2.mul(f64x2.sub(f64x2.sub(raw.pair(i), shifts), offsets), roots.pair(i));
+      const a = f64x2.mul(f64x2.sub(f64x2.sub(raw.pair(i), shifts), offsets), sqrtWeights.pair(i));
       out.setPair(i, a);
       first = Lanes.addProduct(first, a, a);
     }

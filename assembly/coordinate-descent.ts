@@ -17,7 +17,7 @@ export function solveWorkingSets(
 ): void {
   const set = sets[task];
   admitMembers(set);
-  for (let j = 0; j < set.size; j++) set.thresholds[j] = set.level * set.loadings[set.members[j]];
+  for (let j = 0; j < set.size; j++) set.thresholds[j] = set.penaltyScale * set.loadings[set.members[j]];
   // Moving the old support to the new thresholds first keeps out columns that only seem to be needed.
   if (set.supportSize > 0 && optimalityGap(set) > tolerance) stepOnSupport(set);
   for (let sweeps = 0; ; sweeps++) {

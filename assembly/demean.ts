@@ -7,19 +7,19 @@ const TOLERANCE = 1e-13;
 const MAX_ITERATIONS = 100_000;
 
 /** Exact for one effect. `means` is scratch. */
-function demeanOnce(effect: Grouping, x: Doubles, roots: Doubles, means: Doubles): void {
-  groupSums(effect, x, roots, means);
+function demeanOnce(effect: Grouping, x: Doubles, sqrtWeights: Doubles, means: Doubles): void {
+  groupSums(effect, x, sqrtWeights, means);
   for (let g = 0; g < effect.count; g++) means[g] /= -effect.sizes[g];
-  addGroupValues(effect, x, roots, means);
+  addGroupValues(effect, x, sqrtWeights, means);
 }
 
 /** Writes the means of every effect after the first, end to end, and returns the sum of squares that they explain. */
-function remainingMeans(effects: List<Grouping>, count: i32, x: Doubles, roots: Doubles, out: Doubles): f64 {
+function remainingMeans(effects: List<Grouping>, count: i32, x: Doubles, sqrtWeights: Doubles, out: Doubles): f64 {
   let explained: f64 = 0;
   let means = out;
   for (let e = 1; e < count; e++) {
     const effect = effects[e];
-    groupSums(effect, x, roots, means);
+    groupSums(effect, x, sqrtWeights, means);
     for (let g = 0; g < effect.count; g++) {
       const sum = means[g];
       means[g] = sum / effect.sizes[g];
@@ -35,10 +35,10 @@ function remainingMeans(effects: List<Grouping>, count: i32, x: Doubles, roots: 
  * by conjugate gradients, which stay quick where alternating projections crawl.
  * Scratch holds one value a level, and with several effects one more a row.
  */
-export function demean(effects: List<Grouping>, count: i32, x: Doubles, roots: Doubles, scratch: Doubles): bool {
+export function demean(effects: List<Grouping>, count: i32, x: Doubles, sqrtWeights: Doubles, scratch: Doubles): bool {
   const largest = effects[0];
   if (count === 1) {
-    demeanOnce(largest, x, roots, scratch);
+    demeanOnce(largest, x, sqrtWeights, scratch);
     return true;
   }
   const stride = padded(largest.rows);
@@ -46,17 +46,17 @@ export function demean(effects: List<Grouping>, count: i32, x: Doubles, roots: D
   const largestMeans = direction.from(stride);
   const otherMeans = largestMeans.from(largest.count);
   const goal = TOLERANCE * TOLERANCE * dot(x, x, stride);
-  demeanOnce(largest, x, roots, largestMeans);
+  demeanOnce(largest, x, sqrtWeights, largestMeans);
   direction.clear(stride);
   let previous = Infinity;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    const explained = remainingMeans(effects, count, x, roots, otherMeans);
+    const explained = remainingMeans(effects, count, x, sqrtWeights, otherMeans);
     if (!(explained > goal)) return true;
     scale(direction, explained / previous, stride);
     for (let e = 1, offset = 0; e < count; offset += effects[e].count, e++) {
-      addGroupValues(effects[e], direction, roots, otherMeans.from(offset));
+      addGroupValues(effects[e], direction, sqrtWeights, otherMeans.from(offset));
     }
-    demeanOnce(largest, direction, roots, largestMeans);
+    demeanOnce(largest, direction, sqrtWeights, largestMeans);
     // When the direction is all but cancelled, the means were rounding noise.
     const length = dot(direction, direction, stride);
     if (!(length > 1e-20 * explained)) return true;

@@ -47,17 +47,17 @@ export function groupSums(grouping: Grouping, a: Doubles, b: Doubles, out: Doubl
 }
 
 /** target_i += roots_i · values[group of i] */
-export function addGroupValues(grouping: Grouping, target: Doubles, roots: Doubles, values: Doubles): void {
+export function addGroupValues(grouping: Grouping, target: Doubles, sqrtWeights: Doubles, values: Doubles): void {
   const codes = grouping.codes;
   if (grouping.step < 0) {
-    for (let i = 0, rows = grouping.rows; i < rows; i++) target[i] += roots[i] * values[codes[i]];
+    for (let i = 0, rows = grouping.rows; i < rows; i++) target[i] += sqrtWeights[i] * values[codes[i]];
     return;
   }
   for (let run = 0; grouping.runStarts[run] < grouping.rows; run++) {
     const start = grouping.runStarts[run];
     const length = grouping.runStarts[run + 1] - start;
-    if (grouping.step === 0) addScaled(target.from(start), values[codes[start]], roots.from(start), length);
-    else addProducts(target.from(start), values.from(codes[start]), roots.from(start), length);
+    if (grouping.step === 0) addScaled(target.from(start), values[codes[start]], sqrtWeights.from(start), length);
+    else addProducts(target.from(start), values.from(codes[start]), sqrtWeights.from(start), length);
   }
 }
 

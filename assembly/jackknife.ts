@@ -15,7 +15,7 @@ class LeaveOutJob {
   width: i32;
   residualCount: i32;
   effect: Grouping;
-  roots: Doubles;
+  sqrtWeights: Doubles;
   /** Rows by group, and within it by level of the effect. */
   order: List<i32>;
   groupStarts: List<i32>;
@@ -57,7 +57,7 @@ export function leaveGroupsOut(task: i32, thread: i32, job: LeaveOutJob, scratch
 }
 
 function leaveRowOut(job: LeaveOutJob, row: i32, out: Doubles): void {
-  let left = 1 - (job.roots[row] * job.roots[row]) / job.effect.sizes[job.effect.codes[row]];
+  let left = 1 - (job.sqrtWeights[row] * job.sqrtWeights[row]) / job.effect.sizes[job.effect.codes[row]];
   for (let k = 0; k < job.width; k++) left -= job.columns[k][row] * job.columns[k][row];
   const factor = left >= 1e-8 ? 1 / left : 0;
   const residuals = job.columns.from(job.width);
@@ -97,9 +97,9 @@ function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Leave
   addGram(scratch, size, length, order);
   for (let i = 0; i < size; i++) {
     const level = job.effect.codes[rows[i]];
-    const share = job.roots[rows[i]] / job.effect.sizes[level];
+    const share = job.sqrtWeights[rows[i]] / job.effect.sizes[level];
     for (let j = 0; j <= i; j++) {
-      const sameLevel = job.effect.codes[rows[j]] === level ? share * job.roots[rows[j]] : 0;
+      const sameLevel = job.effect.codes[rows[j]] === level ? share * job.sqrtWeights[rows[j]] : 0;
       matrix[i * order + j] = (i === j ? 1 : 0) - sameLevel - matrix[i * order + j];
     }
     for (let a = 0; a < job.residualCount; a++) matrix[(size + a) * order + i] = job.columns[job.width + a][rows[i]];
@@ -120,7 +120,7 @@ function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Le
     const limit = min(size, start + TILE_ROWS - 1 - filled);
     let end = start;
     for (; end < limit && job.effect.codes[rows[end]] === level; end++)
-      levelWeight += job.roots[rows[end]] * job.roots[rows[end]];
+      levelWeight += job.sqrtWeights[rows[end]] * job.sqrtWeights[rows[end]];
     gatherTile(job, rows.from(start), end - start, scratch.tile.from(filled), levelSums);
     filled += end - start;
     start = end;
@@ -144,7 +144,7 @@ function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Le
 }
 
 function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles, weightedSums: Doubles): void {
-  const roots = job.roots;
+  const sqrtWeights = job.sqrtWeights;
   for (let k = 0; k < job.width + job.residualCount; k++) {
     const column = job.columns[k];
     const line = tile.from(k * TILE_ROWS);
@@ -152,7 +152,7 @@ function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles
     for (let i = 0; i < count; i++) {
       const value = column[rows[i]];
       line[i] = value;
-      sum += value * roots[rows[i]];
+      sum += value * sqrtWeights[rows[i]];
     }
     weightedSums[k] += sum;
   }

@@ -14,7 +14,7 @@ export class Projection {
   rows: i32;
   weighted: i32;
   /** Roots of the weights, which have mean one. */
-  roots: Doubles;
+  sqrtWeights: Doubles;
   absorbedCount: i32;
   /** Most levels first. With nothing absorbed the one entry is the intercept. */
   effects: List<Grouping>;
@@ -25,7 +25,8 @@ export class Projection {
 /** Leaves in x, already multiplied by the roots of the weights, its residual on the effects and the kept columns. */
 export function projectOut(projection: Projection, x: Doubles, thread: i32): void {
   const effectCount = max(1, projection.absorbedCount);
-  if (!demean(projection.effects, effectCount, x, projection.roots, projection.scratch[thread])) projection.stalled = 1;
+  if (!demean(projection.effects, effectCount, x, projection.sqrtWeights, projection.scratch[thread]))
+    projection.stalled = 1;
   const stride = padded(projection.rows);
   for (let k = 0; k < projection.keptCount; k++) {
     const basis = projection.kept[k];

@@ -43,12 +43,19 @@ function productOfParts(recipe: Recipe, first: i32, rows: i32, out: Doubles): Do
 }
 
 /** Some rows of a column on all rows, centred and weighted. */
-export function centredBlock(recipe: Recipe, mean: f64, roots: Doubles, first: i32, rows: i32, out: Doubles): void {
+export function centredBlock(
+  recipe: Recipe,
+  mean: f64,
+  sqrtWeights: Doubles,
+  first: i32,
+  rows: i32,
+  out: Doubles,
+): void {
   const product = productOfParts(recipe, first, rows, out);
   const means = f64x2.splat(mean);
   for (let i = 0; i < rows; i += 4) {
     const x = product.from(i),
-      root = roots.from(first + i),
+      root = sqrtWeights.from(first + i),
       to = out.from(i);
     to.setPair(0, f64x2.mul(f64x2.sub(x.pair(0), means), root.pair(0)));
     to.setSecond(f64x2.mul(f64x2.sub(x.second(), means), root.second()));

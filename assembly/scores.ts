@@ -52,7 +52,7 @@ export function scoreSums(
     for (let k = 0; k < width; k++) {
       const item = own[k];
       const isWritten = changetype<usize>(item.column) !== 0;
-      if (!isWritten) centredBlock(item.recipe, item.summary.mean, projection.roots, row, rows, buffer);
+      if (!isWritten) centredBlock(item.recipe, item.summary.mean, projection.sqrtWeights, row, rows, buffer);
       addBlock(
         item,
         isWritten ? item.column.from(row) : buffer,

@@ -10,7 +10,7 @@ const HALF_STEP = 0.5001;
 
 /** Columns whose copies lie end to end. */
 @unmanaged
-class Shelf {
+class ColumnBlock {
   count: i32;
   ids: List<i32>;
   summaries: List<Summary>;
@@ -31,16 +31,16 @@ class Probe {
 export function screenProducts(
   task: i32,
   thread: i32,
-  shelf: Shelf,
+  block: ColumnBlock,
   copies: usize,
   probes: List<Probe>,
   probeCount: i32,
   sums: List<Doubles>,
 ): void {
-  const bytes = (<usize>shelf.stride) << 1;
+  const bytes = (<usize>block.stride) << 1;
   const out = sums[thread];
   const first = task * COLUMNS_PER_TASK;
-  for (let k = first, last = min(shelf.count, first + COLUMNS_PER_TASK); k < last; k += 4) {
+  for (let k = first, last = min(block.count, first + COLUMNS_PER_TASK); k < last; k += 4) {
     const width = min(4, last - k);
     const a = copies + bytes * k;
     const b = a + bytes * min(1, width - 1),
@@ -51,22 +51,22 @@ export function screenProducts(
       for (let at = 0; at < 8; at += 2) out.setPair(at, f64x2.splat(0));
       if (hasSecond) fourByTwo(a, b, c, d, probes[j].copy, probes[j + 1].copy, bytes, out);
       else fourByOne(a, b, c, d, probes[j].copy, bytes, out);
-      writeBounds(shelf, k, width, probes[j], out);
-      if (hasSecond) writeBounds(shelf, k, width, probes[j + 1], out.from(4));
+      writeBounds(block, k, width, probes[j], out);
+      if (hasSecond) writeBounds(block, k, width, probes[j + 1], out.from(4));
     }
   }
 }
 
-function writeBounds(shelf: Shelf, first: i32, width: i32, probe: Probe, sums: Doubles): void {
-  const rounding = HALF_STEP * sqrt<f64>(shelf.stride);
+function writeBounds(block: ColumnBlock, first: i32, width: i32, probe: Probe, sums: Doubles): void {
+  const rounding = HALF_STEP * sqrt<f64>(block.stride);
   const probeError = rounding * probe.summary.step;
   const errorPerStep = rounding * (probe.summary.norm + probeError);
   for (let at = 0; at < width; at++) {
-    const step = shelf.summaries[first + at].relativeStep;
+    const step = block.summaries[first + at].relativeStep;
     const estimate = abs(sums[at]) * step * probe.summary.step;
     const error = step * errorPerStep + probeError;
-    probe.upper[shelf.ids[first + at]] = estimate + error;
-    if (changetype<usize>(probe.lower) !== 0) probe.lower[shelf.ids[first + at]] = estimate - error;
+    probe.upper[block.ids[first + at]] = estimate + error;
+    if (changetype<usize>(probe.lower) !== 0) probe.lower[block.ids[first + at]] = estimate - error;
   }
 }
 
@@ -129,30 +129,31 @@ function fourByOne(a: usize, b: usize, c: usize, d: usize, u: usize, bytes: usiz
 }
 
 /** Bounds √Σ (x_ik v_i)² / ‖x_k‖ from below, for this task's columns and every probe. */
-export function screenSpreads(
+export function screenScoreNorms(
   task: i32,
   _thread: i32,
-  shelf: Shelf,
+  block: ColumnBlock,
   copies: usize,
   probes: List<Probe>,
   probeCount: i32,
 ): void {
-  const bytes = (<usize>shelf.stride) << 1;
-  const rounding = HALF_STEP * sqrt<f64>(shelf.stride);
+  const bytes = (<usize>block.stride) << 1;
+  const rounding = HALF_STEP * sqrt<f64>(block.stride);
   const first = task * COLUMNS_PER_TASK;
-  for (let k = first, last = min(shelf.count, first + COLUMNS_PER_TASK); k < last; k++) {
-    const step = shelf.summaries[k].relativeStep;
+  for (let k = first, last = min(block.count, first + COLUMNS_PER_TASK); k < last; k++) {
+    const step = block.summaries[k].relativeStep;
     for (let j = 0; j < probeCount; j++) {
       const probe = probes[j].summary;
-      const ofCopies = (sqrt(spread(copies + bytes * k, probes[j].copy, bytes)) - rounding) * 32768 * step * probe.step;
+      const ofCopies =
+        (sqrt(squaredScores(copies + bytes * k, probes[j].copy, bytes)) - rounding) * 32768 * step * probe.step;
       const error = HALF_STEP * (step * (probe.norm + rounding * probe.step) + probe.step);
-      probes[j].lower[shelf.ids[k]] = max(0, ofCopies - error);
+      probes[j].lower[block.ids[k]] = max(0, ofCopies - error);
     }
   }
 }
 
 /** Σ round(column_i · vector_i / 2^15)² */
-function spread(column: usize, vector: usize, bytes: usize): f64 {
+function squaredScores(column: usize, vector: usize, bytes: usize): f64 {
   let total: f64 = 0;
   for (let from: usize = 0; from < bytes; from += CHUNK_BYTES) {
     let sums = i32x4.splat(0);

@@ -40,7 +40,7 @@ function weigh(projection: Projection, column: SparseColumn): void {
   let sum: f64 = 0;
   let squares: f64 = 0;
   for (let entry = 0; entry < recipe.rowCount; entry++) {
-    const root = projection.roots[recipe.rows[entry]];
+    const root = projection.sqrtWeights[recipe.rows[entry]];
     const value = listedValue(recipe, entry) * root;
     column.raw[entry] = value;
     sum += value * root;
@@ -54,14 +54,14 @@ function weigh(projection: Projection, column: SparseColumn): void {
 function removeLevelMeans(projection: Projection, column: SparseColumn, sums: Doubles): void {
   const rows = column.recipe.rows;
   const count = column.recipe.rowCount;
-  const roots = projection.roots;
+  const sqrtWeights = projection.sqrtWeights;
   const codes = projection.effects[0].codes;
   const sizes = projection.effects[0].sizes;
-  for (let entry = 0; entry < count; entry++) sums[codes[rows[entry]]] += column.raw[entry] * roots[rows[entry]];
+  for (let entry = 0; entry < count; entry++) sums[codes[rows[entry]]] += column.raw[entry] * sqrtWeights[rows[entry]];
   let squares: f64 = 0;
   for (let entry = 0; entry < count; entry++) {
     const level = codes[rows[entry]];
-    const left = column.raw[entry] - (roots[rows[entry]] * sums[level]) / sizes[level];
+    const left = column.raw[entry] - (sqrtWeights[rows[entry]] * sums[level]) / sizes[level];
     column.projected[entry] = left;
     squares += left * column.raw[entry];
   }
@@ -81,7 +81,7 @@ function removeKept(projection: Projection, column: SparseColumn): void {
   }
 }
 
-/** out[j · count + k] is raw_k' vector_j or, for spreads, Σ (projected_ik · vector_ij)² over the non-zeros. */
+/** out[j · count + k] is raw_k' vector_j or, for scoreNorms, Σ (projected_ik · vector_ij)² over the non-zeros. */
 export function screenSparse(
   task: i32,
   _thread: i32,
@@ -89,20 +89,20 @@ export function screenSparse(
   count: i32,
   vectors: List<Doubles>,
   vectorCount: i32,
-  spreads: bool,
+  scoreNorms: bool,
   out: Doubles,
 ): void {
   const first = task * COLUMNS_PER_TASK;
   for (let k = first, last = min(count, first + COLUMNS_PER_TASK); k < last; k++) {
     const rows = columns[k].recipe.rows;
     const entries = columns[k].recipe.rowCount;
-    const values = spreads ? columns[k].projected : columns[k].raw;
+    const values = scoreNorms ? columns[k].projected : columns[k].raw;
     for (let j = 0; j < vectorCount; j++) {
       const vector = vectors[j];
       let total: f64 = 0;
       for (let entry = 0; entry < entries; entry++) {
         const product = values[entry] * vector[rows[entry]];
-        total += spreads ? product * product : product;
+        total += scoreNorms ? product * product : product;
       }
       out[j * count + k] = total;
     }

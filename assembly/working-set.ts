@@ -23,7 +23,7 @@ export class WorkingSet {
   /** Out: the worst optimality condition, relative to its threshold. */
   gap: f64;
   /** t_j is this times the loading of member j. */
-  level: f64;
+  penaltyScale: f64;
   /** How many of the members have their Gram entries. The rest were admitted since the last solve. */
   size: i32;
   memberCount: i32;

@@ -1,11 +1,11 @@
 import { type Arrays, fitArrays, fitLasso, fitPath, type LassoArrays, type PathOptions } from "./api/arrays.js";
 import { fitTable, type Model } from "./api/table.js";
-import type { Table } from "./design/table.js";
 import { withArena } from "./engine/default-engine.js";
 import type { LassoPath } from "./estimators/lasso-path.js";
 import type { LassoResult } from "./estimators/single-lasso.js";
 import type { LassoOptions, Options } from "./options.js";
 import type { FitResult } from "./result.js";
+import type { Table } from "./table/table.js";
 
 /** The effect of a treatment on an outcome, from a table and terms in R's notation. Options may go in either object. */
 export function fit(table: Table, model: Model, options?: Options): FitResult {
@@ -30,21 +30,21 @@ export function lassoPath(arrays: LassoArrays, options?: PathOptions): LassoPath
 export type { Arrays, LassoArrays, PathOptions, QuestionArrays } from "./api/arrays.js";
 export { type PreparedArrays, type PreparedTable, type PrepareTerms, prepare, prepareArrays } from "./api/prepare.js";
 export { columnsUsed, type Model, type QuestionTerms } from "./api/table.js";
-export type { Cell, ColumnInput, Factor } from "./design/column.js";
 export type { DesignArrays, IdArrays } from "./design/from-arrays.js";
-export { LIMITS } from "./design/limits.js";
-export type { DenseMatrix, Matrix, SparseMatrix } from "./design/matrix.js";
-export type { DesignTerms } from "./design/model.js";
-export type { ArrowTable, NamedColumns, Table } from "./design/table.js";
-export type { Terms } from "./design/terms/parse.js";
-export { quoteName } from "./design/terms/tokens.js";
+export type { DenseMatrix, Matrix, SparseMatrix } from "./design/from-matrix.js";
 export { memoryHeld, releaseMemory } from "./engine/default-engine.js";
 export { DataError, LimitError, MultiwayLassoError, UsageError, type Warning } from "./errors.js";
 export type { LassoPath } from "./estimators/lasso-path.js";
 export type { LassoResult, LinearModel } from "./estimators/single-lasso.js";
+export type { DesignTerms } from "./formula/model.js";
+export type { Terms } from "./formula/parse.js";
+export { quoteName } from "./formula/tokens.js";
 export type { CrossValidation } from "./lasso/fitted.js";
+export { LIMITS } from "./limits.js";
 export type { Adjustment, LassoOptions, Options, Penalty, Variance } from "./options.js";
 export type * from "./result.js";
 export type { SimulationOptions } from "./simulate/options.js";
 export type { SimulationResult } from "./simulate/result.js";
 export { simulate } from "./simulate/simulate.js";
+export type { Cell, ColumnInput, Factor } from "./table/column.js";
+export type { ArrowTable, NamedColumns, Table } from "./table/table.js";

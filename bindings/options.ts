@@ -1,5 +1,6 @@
-import type { ColumnInput } from "./design/column.js";
-import { suggestion, UsageError } from "./errors.js";
+import { checkedNumber, choice, flag, wholeNumber } from "./checks.js";
+import { UsageError } from "./errors.js";
+import type { FoldChoice } from "./sample/folds.js";
 
 export const PENALTIES = ["thorough", "auto", "paper", "plugin", "cv", "cv-1se", "none"] as const;
 export const VARIANCES = ["jackknife-adjusted", "jackknife", "paper", "cgm"] as const;
@@ -9,7 +10,7 @@ export type Penalty = (typeof PENALTIES)[number] | number;
 export type Variance = (typeof VARIANCES)[number];
 export type Adjustment = (typeof ADJUSTMENTS)[number];
 
-export interface LassoOptions {
+export interface LassoOptions extends FoldChoice {
   /** A rule, or a positive number. Default `thorough`, and for a single lasso `auto`. */
   penalty?: Penalty;
   /** C, above 1. Default 1.1. */
@@ -20,10 +21,6 @@ export interface LassoOptions {
   penaltyFactor?: number;
   /** Seeds the folds, and the draws behind simultaneous intervals. Default 1. */
   seed?: number;
-  /** How many folds (default 10), or each row's fold: an array, or with a table the name of a column. */
-  folds?: number | string | ColumnInput;
-  /** Ids whose rows stay together in a fold: an array, or with a table the name of a column. */
-  foldBy?: string | ColumnInput;
   /** Whether cross-validation stops once its error has clearly passed the minimum. Default true. */
   stopEarly?: boolean;
   /** The most sweeps of coordinate descent in one solve. Default 1,000. */
@@ -77,51 +74,6 @@ export interface Settings
     Required<Pick<Options, "adjust" | "level" | "influence" | "selectInstruments" | "repeats">> {
   variance?: Variance;
   crossFit?: number;
-}
-
-export function requireKnownKeys(what: string, given: unknown, known: readonly string[]): void {
-  if (typeof given !== "object" || given === null || Array.isArray(given)) {
-    throw new UsageError("bad-option", `Give the ${what}s as an object.`);
-  }
-  const unknown = Object.keys(given).find((key) => !known.includes(key));
-  if (unknown !== undefined)
-    throw new UsageError("unknown-option", `There is no ${what} "${unknown}".${suggestion(unknown, known)}`);
-}
-
-export function choice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
-  if (choices.includes(value as Choice)) return value as Choice;
-  const hint = suggestion(String(value), choices);
-  throw new UsageError(
-    "bad-option",
-    `${name} is one of ${choices.join(", ")}, not "${value}".${hint.endsWith("?") ? hint : ""}`,
-  );
-}
-
-export function checkedNumber(
-  name: string,
-  value: unknown,
-  wanted: string,
-  isValid: (value: number) => boolean,
-): number {
-  if (typeof value === "number" && Number.isFinite(value) && isValid(value)) return value;
-  throw new UsageError(
-    "bad-option",
-    `${name} must be ${wanted}, not ${typeof value === "string" ? `"${value}"` : value}.`,
-  );
-}
-
-export function wholeNumber(name: string, value: unknown, least: number): number {
-  return checkedNumber(
-    name,
-    value,
-    `a whole number, ${least} or more`,
-    (count) => Number.isSafeInteger(count) && count >= least,
-  );
-}
-
-export function flag(name: string, value: unknown): boolean {
-  if (typeof value === "boolean") return value;
-  throw new UsageError("bad-option", `${name} must be true or false, not ${JSON.stringify(value)}.`);
 }
 
 export function isCrossValidated(penalty: Penalty): boolean {

@@ -1,70 +1,16 @@
 // What a fit returns. It is plain data, and survives JSON.
 import type { DroppedColumn } from "./design/design.js";
-import type { DroppedRows } from "./design/sample.js";
 import type { Warning } from "./errors.js";
 import type { CrossValidation } from "./lasso/fitted.js";
 import type { Adjustment, Penalty, Variance } from "./options.js";
+import type { DroppedRows } from "./sample/sample.js";
+
+import type { Effect, InstrumentSummary, JointTest } from "./variance/results.js";
+
+export type * from "./variance/results.js";
 
 /** Of the shape of `FitResult`, for results that are saved and read again. */
 export const RESULT_VERSION = 1;
-
-export interface Inference {
-  se: number;
-  ci: [low: number, high: number];
-  /** The estimate over its standard error. */
-  statistic: number;
-  pValue: number;
-  /** Of the t distribution; null for the normal. */
-  df: number | null;
-}
-
-/** How the estimate moves when one cluster is left out, with the selection held fixed. */
-export interface Influence {
-  dimension: string;
-  cluster: string;
-  rows: number;
-  /** Null if the effect is not identified without the cluster. */
-  change: number | null;
-}
-
-export interface Effect extends Inference {
-  name: string;
-  estimate: number;
-  /** The same kind of variance with no clustering, and by each dimension alone. */
-  unclustered: Inference;
-  byDimension: Record<string, Inference>;
-  /** G*: how many equal clusters the treatment's variation is worth, by dimension. Without clusters the key is `rows`. */
-  effectiveClusters?: Record<string, number>;
-  /** With several treatments: intervals that hold for all of them at once (max-t). */
-  simultaneousCi?: [low: number, high: number];
-  /** With the option `influence`. */
-  influence?: Influence[];
-}
-
-/** A Wald test that several coefficients are all zero. */
-export interface JointTest {
-  /** F: the Wald statistic over the number of coefficients. */
-  statistic: number;
-  /** Of the F distribution. With a null denominator, numerator · F is chi-squared. */
-  df: [numerator: number, denominator: number | null];
-  pValue: number;
-}
-
-/** A null end is unbounded. */
-export type Interval = [low: number | null, high: number | null];
-
-export interface InstrumentSummary {
-  /** How many columns were given. */
-  candidates: number;
-  /** Those in the first stage. */
-  used: string[];
-  /** Those left out because the controls or the other instruments explain them. */
-  dropped: string[];
-  /** The cluster-robust test of the instruments in the first stage. Null, with a warning, if the clusters cannot support it. */
-  firstStage: JointTest | null;
-  /** The effects that the Anderson–Rubin test accepts, as rising intervals: none if it rejects all. Null with `firstStage`. */
-  andersonRubin: Interval[] | null;
-}
 
 export interface CrossFitSummary {
   /** The estimate from each repeat. The effect is their median. */

@@ -1,8 +1,6 @@
 // Calls on arrays.
-import { type ColumnInput, isArrayLike } from "../design/column.js";
-import type { Columns } from "../design/columns.js";
+import { checkedNumber, requireKnownKeys, wholeNumber } from "../checks.js";
 import type { Design } from "../design/design.js";
-import { assignFolds } from "../design/folds.js";
 import {
   type ArrayDataset,
   DESIGN_ARRAYS,
@@ -11,27 +9,27 @@ import {
   readIds,
   rowsOf,
 } from "../design/from-arrays.js";
-import { type Matrix, matrixColumns } from "../design/matrix.js";
-import type { Numbers } from "../design/numeric-array.js";
+import { type Matrix, matrixColumns } from "../design/from-matrix.js";
 import type { Arena } from "../engine/arena.js";
-import type { Codes } from "../engine/grouping.js";
 import { UsageError } from "../errors.js";
-import { answer } from "../estimators/answer.js";
+import { estimate } from "../estimators/estimate.js";
 import { estimatePath, type LassoPath } from "../estimators/lasso-path.js";
 import { estimateLasso, type LassoResult } from "../estimators/single-lasso.js";
+import type { Columns } from "../formula/columns.js";
 import {
-  checkedNumber,
   fitSettings,
   LASSO_OPTIONS,
   type LassoOptions,
   lassoSettings,
   OPTIONS,
   type Options,
-  requireKnownKeys,
   type Settings,
-  wholeNumber,
 } from "../options.js";
 import type { FitResult } from "../result.js";
+import { assignFolds } from "../sample/folds.js";
+import type { Codes } from "../sample/partition.js";
+import { type ColumnInput, isArrayLike } from "../table/column.js";
+import type { Numbers } from "../table/numeric-array.js";
 import { checkDummies, sizedDesign } from "./checked-design.js";
 
 /** The arrays that a prepared design leaves open. */
@@ -79,10 +77,10 @@ export function fitArrays(arena: Arena, arrays: Arrays, options: Options = {}): 
   requireKnownKeys("option", options, OPTIONS);
   const settings = fitSettings(options);
   const dataset = datasetFromArrays(arena, arrays, rowsOf("y", arrays.y));
-  return askArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
+  return estimateFromArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
 }
 
-export function askArrays(
+export function estimateFromArrays(
   arena: Arena,
   design: () => Design,
   dataset: ArrayDataset,
@@ -90,7 +88,7 @@ export function askArrays(
   options: Options,
   settings: Settings,
 ): FitResult {
-  const question = {
+  const specification = {
     outcome: dataset.column("y", y),
     treatment: treatmentArrays(dataset, d),
     instruments:
@@ -99,7 +97,7 @@ export function askArrays(
         : matrixColumns(arena, "instruments", instruments, dataset.length, dataset.sample.rows),
     folds: () => foldsOf(dataset, options, settings.seed),
   };
-  return answer(arena, () => checkDummies(design(), settings, options, question.folds), question, settings);
+  return estimate(arena, () => checkDummies(design(), settings, options, specification.folds), specification, settings);
 }
 
 function treatmentArrays(dataset: ArrayDataset, d: QuestionArrays["d"]): Columns {

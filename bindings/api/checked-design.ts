@@ -1,13 +1,13 @@
 // What must hold between a design and the way that it is to be fitted.
-import type { Dataset } from "../design/dataset.js";
 import type { Design } from "../design/design.js";
 import { hasDummiesOf } from "../design/group-dummies.js";
 import type { Arena } from "../engine/arena.js";
-import type { Codes } from "../engine/grouping.js";
-import { requireRoom } from "../engine/heap.js";
 import { counted, DataError } from "../errors.js";
-import { designFor } from "../estimators/answer.js";
+import { designFor } from "../estimators/estimate.js";
+import type { Dataset } from "../formula/dataset.js";
+import { requireRoom } from "../limits.js";
 import type { LassoOptions, Settings } from "../options.js";
+import type { Codes } from "../sample/partition.js";
 
 type Method = Pick<Settings, "penalty" | "crossFit">;
 

@@ -1,18 +1,19 @@
 // A design made once, for many outcomes and treatments. It has a memory of its own, which goes when it does.
+import { requireKnownKeys } from "../checks.js";
 import { Design } from "../design/design.js";
 import { DESIGN_ARRAYS, type DesignArrays, datasetFromArrays, designRows } from "../design/from-arrays.js";
-import { datasetFromTable } from "../design/from-table.js";
-import { DESIGN_TERMS, type DesignTerms } from "../design/model.js";
-import type { Sample } from "../design/sample.js";
-import { type Table, TableView } from "../design/table.js";
-import type { Terms } from "../design/terms/parse.js";
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { UsageError } from "../errors.js";
-import { fitSettings, OPTIONS, type Options, requireKnownKeys } from "../options.js";
+import { datasetFromTable } from "../formula/from-table.js";
+import { DESIGN_TERMS, type DesignTerms } from "../formula/model.js";
+import type { Terms } from "../formula/parse.js";
+import { fitSettings, OPTIONS, type Options } from "../options.js";
 import type { FitResult } from "../result.js";
-import { askArrays, QUESTION_ARRAYS, type QuestionArrays } from "./arrays.js";
-import { askTable, QUESTION_TERMS, type QuestionTerms, questionRoles } from "./table.js";
+import type { Sample } from "../sample/sample.js";
+import { type Table, TableView } from "../table/table.js";
+import { estimateFromArrays, QUESTION_ARRAYS, type QuestionArrays } from "./arrays.js";
+import { estimateFromTable, QUESTION_TERMS, type QuestionTerms, questionRoles } from "./table.js";
 
 export interface PrepareTerms extends DesignTerms {
   /** The outcomes and treatments to come. `.` leaves their columns out, and rows that miss one are dropped. */
@@ -27,7 +28,7 @@ interface Prepared<Args extends unknown[]> {
   release(): void;
 }
 
-export type PreparedTable = Prepared<[question: QuestionTerms]>;
+export type PreparedTable = Prepared<[specification: QuestionTerms]>;
 export type PreparedArrays = Prepared<[arrays: QuestionArrays, options?: Options]>;
 
 /** Expands and projects the controls once. The table is copied, since any column may be a later outcome or treatment. */
@@ -37,11 +38,11 @@ export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
   dataset.table.detach();
   const arena = new Arena(createEngine());
   const design = new Design(arena, dataset, { owned: true });
-  return prepared(design.sample, (question: QuestionTerms) => {
-    requireKnownKeys("option", question, QUESTION_TERMS);
-    const settings = fitSettings(question);
-    const roles = dataset.parseLater(questionRoles(question));
-    return arena.scope((scratch) => askTable(scratch, () => design, dataset, roles, question, settings));
+  return prepared(design.sample, (specification: QuestionTerms) => {
+    requireKnownKeys("option", specification, QUESTION_TERMS);
+    const settings = fitSettings(specification);
+    const roles = dataset.parseLater(questionRoles(specification));
+    return arena.scope((scratch) => estimateFromTable(scratch, () => design, dataset, roles, specification, settings));
   });
 }
 
@@ -51,10 +52,12 @@ export function prepareArrays(arrays: DesignArrays): PreparedArrays {
   const arena = new Arena(createEngine());
   const dataset = datasetFromArrays(arena, arrays, designRows(arrays));
   const design = new Design(arena, dataset, { owned: true });
-  return prepared(design.sample, (question: QuestionArrays, options: Options = {}) => {
-    requireKnownKeys("array", question, QUESTION_ARRAYS);
+  return prepared(design.sample, (specification: QuestionArrays, options: Options = {}) => {
+    requireKnownKeys("array", specification, QUESTION_ARRAYS);
     requireKnownKeys("option", options, OPTIONS);
-    return arena.scope((scratch) => askArrays(scratch, () => design, dataset, question, options, fitSettings(options)));
+    return arena.scope((scratch) =>
+      estimateFromArrays(scratch, () => design, dataset, specification, options, fitSettings(options)),
+    );
   });
 }
 
@@ -67,7 +70,7 @@ function prepared<Args extends unknown[]>(
     n,
     fit(...args) {
       if (!ask) throw new UsageError("released", "This design was released. Prepare it again.");
-      // A question adds its own warnings to the design's, and the next must not inherit them.
+      // A specification adds its own warnings to the design's, and the next must not inherit them.
       const shared = warnings.length;
       try {
         return ask(...args);

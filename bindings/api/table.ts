@@ -1,22 +1,23 @@
-// A call on a table: check the model, make the design, and ask the question of it.
-import { type ColumnInput, isArrayLike, isFactor } from "../design/column.js";
+// A call on a table: check the model, make the design, and ask the specification of it.
+import { requireKnownKeys } from "../checks.js";
 import type { Design } from "../design/design.js";
-import { assignFolds } from "../design/folds.js";
 import { readIds } from "../design/from-arrays.js";
-import { datasetFromTable, type TableDataset } from "../design/from-table.js";
-import { DESIGN_TERMS, type DesignTerms, parseModel } from "../design/model.js";
-import type { NamedColumn } from "../design/sample.js";
-import { type Table, TableView } from "../design/table.js";
-import type { Term } from "../design/terms/algebra.js";
-import type { Terms } from "../design/terms/parse.js";
 import type { Arena } from "../engine/arena.js";
 import { UsageError } from "../errors.js";
-import { answer, requireSupported } from "../estimators/answer.js";
-import { fitSettings, OPTIONS, type Options, requireKnownKeys, type Settings } from "../options.js";
+import { estimate, requireSupported } from "../estimators/estimate.js";
+import type { Term } from "../formula/algebra.js";
+import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
+import { leakWarnings } from "../formula/leaks.js";
+import { DESIGN_TERMS, type DesignTerms, parseModel } from "../formula/model.js";
+import type { Terms } from "../formula/parse.js";
+import { instrumentColumns, outcomeColumns, treatmentColumns } from "../formula/roles.js";
+import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
 import type { FitResult } from "../result.js";
+import { assignFolds } from "../sample/folds.js";
+import type { NamedColumn } from "../sample/sample.js";
+import { type ColumnInput, isArrayLike, isFactor } from "../table/column.js";
+import { type Table, TableView } from "../table/table.js";
 import { checkDummies, sizedDesign } from "./checked-design.js";
-import { leakWarnings } from "./leaks.js";
-import { instrumentColumns, outcomeColumns, treatmentColumns } from "./roles.js";
 
 /** The parts of a model that a prepared design leaves open. */
 export interface QuestionTerms extends Options {
@@ -36,18 +37,18 @@ export const QUESTION_TERMS = ["y", "d", "base", "instruments", ...OPTIONS] as c
 
 export type QuestionRole = "y" | "d" | "instruments" | "folds";
 
-/** The terms of a question, by role. */
-export function questionRoles(question: QuestionTerms): Record<QuestionRole, Terms | undefined> {
+/** The terms of a specification, by role. */
+export function questionRoles(specification: QuestionTerms): Record<QuestionRole, Terms | undefined> {
   for (const [option, role] of [
     ["y", "outcome"],
     ["d", "treatment"],
   ] as const) {
-    if (question[option] === undefined || question[option]?.length === 0) {
+    if (specification[option] === undefined || specification[option]?.length === 0) {
       throw new UsageError("missing-option", `The option ${option} is needed. It names the ${role}.`);
     }
   }
-  const folds = [question.folds, question.foldBy].filter((name) => typeof name === "string");
-  return { y: question.y, d: question.d, instruments: question.instruments, folds };
+  const folds = [specification.folds, specification.foldBy].filter((name) => typeof name === "string");
+  return { y: specification.y, d: specification.d, instruments: specification.instruments, folds };
 }
 
 /** Throws a `UsageError` if the model's options are wrong whatever the table. */
@@ -70,10 +71,10 @@ export function fitTable(arena: Arena, table: Table, model: Model, options: Opti
   const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
   const settings = checkModel(whole);
   const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), settings.penalty);
-  return askTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
+  return estimateFromTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
 }
 
-export function askTable(
+export function estimateFromTable(
   arena: Arena,
   design: () => Design,
   dataset: TableDataset<string>,
@@ -88,7 +89,7 @@ export function askTable(
     const { n, droppedRows } = dataset.sample;
     return readIds(option, ids, n + droppedRows.missing + droppedRows.zeroWeight + droppedRows.singleton);
   };
-  const question = {
+  const specification = {
     outcome: outcomeColumns(dataset, roles.y),
     ...treatmentColumns(dataset, roles.d, options.base),
     instruments:
@@ -98,5 +99,5 @@ export function askTable(
     folds: () => assignFolds(dataset.sample, options, settings.seed, idsOf),
   };
   dataset.sample.warnings.push(...leakWarnings(roles, dataset.controlTerms));
-  return answer(arena, () => checkDummies(design(), settings, options, question.folds), question, settings);
+  return estimate(arena, () => checkDummies(design(), settings, options, specification.folds), specification, settings);
 }

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { columnsUsed, type Model } from "../api/table.js";
-import type { NamedColumns } from "../design/table.js";
 import { MultiwayLassoError } from "../errors.js";
 import type { TableFormat } from "../report/formats.js";
 import { type PlotData, resultPlotData } from "../report/plot-data.js";
 import { shellCommand } from "../report/shell.js";
 import { formatText } from "../report/text.js";
 import type { FitResult } from "../result.js";
+import type { NamedColumns } from "../table/table.js";
 import { printWarnings } from "./flags.js";
 import { addInputFlags, readInput } from "./input.js";
 import { addModelFlags, modelFromFlags } from "./model.js";

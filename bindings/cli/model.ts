@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkModel, type Model, QUESTION_TERMS } from "../api/table.js";
-import { DESIGN_TERMS } from "../design/model.js";
+import { DESIGN_TERMS } from "../formula/model.js";
 import { addMethodFlags, number, pickFlags, repeated } from "./flags.js";
 
 export function addModelFlags(command: Command): void {

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { type Model, questionRoles } from "../api/table.js";
-import { lengthOf } from "../design/column.js";
-import { parseModel } from "../design/model.js";
-import { type NamedColumns, TableView } from "../design/table.js";
-import type { Shared } from "../engine/crew.js";
+import type { Shared } from "../engine/worker-pool.js";
+import { parseModel } from "../formula/model.js";
 import { isCrossValidated } from "../options.js";
 import type { FitResult } from "../result.js";
+import { lengthOf } from "../table/column.js";
+import { type NamedColumns, TableView } from "../table/table.js";
 import { runJob } from "../threads/job.js";
 import { number } from "./flags.js";
 import { progressBar } from "./progress.js";

@@ -1,17 +1,18 @@
+import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
 import { Arena, type Vector } from "../engine/arena.js";
-import { ColumnSource, type Recipe } from "../engine/column-source.js";
-import { DenseScreen } from "../engine/dense-screen.js";
 import { Grouping } from "../engine/grouping.js";
-import { requireRoom } from "../engine/heap.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
-import { Projection } from "../engine/projection.js";
-import { SPARSE_DENSITY, SparseScreen } from "../engine/sparse-screen.js";
-import type { Columns } from "./columns.js";
-import type { Dataset } from "./dataset.js";
+import type { Columns } from "../formula/columns.js";
+import { type Recipe, SPARSE_DENSITY } from "../formula/columns.js";
+import type { Dataset } from "../formula/dataset.js";
+import { requireRoom } from "../limits.js";
+import type { Sample } from "../sample/sample.js";
+import { ColumnSource } from "./column-source.js";
+import { DenseScreen } from "./dense-screen.js";
 import { hasDummiesOf } from "./group-dummies.js";
 import { holdsLargeIntegers, type Measures, measuresOf } from "./measures.js";
-import type { Sample } from "./sample.js";
+import { SparseScreen } from "./sparse-screen.js";
 
 /** A column with less than this share of its centred norm left has been explained away. */
 export const EXPLAINED = 1e-6;
@@ -125,20 +126,20 @@ export class Design {
   }
 
   /** Two passes: lower bounds on the root of Σ (x_ik v_i)² − (x_k' u)² / weight, over ‖x_k‖, for each (v, u, weight). */
-  boundSpreads(spreads: readonly { squared: Vector; centred: Vector; weight: number }[]): Float64Array[] {
-    return new Arena(this.projection.roots.engine).scope((scratch) => {
-      const roots = spreads.map(() => scratch.zeros(this.names.length));
-      const sums = spreads.map(() => scratch.zeros(this.names.length));
+  boundScoreNorms(scoreNorms: readonly { squared: Vector; centred: Vector; weight: number }[]): Float64Array[] {
+    return new Arena(this.projection.sqrtWeights.engine).scope((scratch) => {
+      const roots = scoreNorms.map(() => scratch.zeros(this.names.length));
+      const sums = scoreNorms.map(() => scratch.zeros(this.names.length));
       for (const screen of this.screens)
-        screen.spreads(
-          spreads.map(({ squared }) => squared),
+        screen.scoreNorms(
+          scoreNorms.map(({ squared }) => squared),
           roots,
         );
       this.boundProducts(
-        spreads.map(({ centred }) => centred),
+        scoreNorms.map(({ centred }) => centred),
         sums,
       );
-      return spreads.map(({ weight }, j) => {
+      return scoreNorms.map(({ weight }, j) => {
         const [root, sum] = [roots[j].values.slice(), sums[j].values];
         for (let id = 0; id < root.length; id++)
           root[id] = Math.sqrt(Math.max(0, root[id] * root[id] - (sum[id] * sum[id]) / weight));

@@ -1,11 +1,11 @@
 import type { Arena } from "../engine/arena.js";
 import { DataError, UsageError } from "../errors.js";
-import { type ColumnInput, flagMissing, isArrayLike, isFactor, pickRows, readColumn } from "./column.js";
-import { type Columns, NO_COLUMNS } from "./columns.js";
-import type { Dataset } from "./dataset.js";
-import { type Matrix, matrixColumns } from "./matrix.js";
-import { finiteNumbers, type Numbers, requireLength } from "./numeric-array.js";
-import { type Ids, type NamedColumn, selectSample } from "./sample.js";
+import { type Columns, NO_COLUMNS } from "../formula/columns.js";
+import type { Dataset } from "../formula/dataset.js";
+import { type Ids, type NamedColumn, selectSample } from "../sample/sample.js";
+import { type ColumnInput, flagMissing, isArrayLike, isFactor, pickRows, readColumn } from "../table/column.js";
+import { finiteNumbers, type Numbers, requireLength } from "../table/numeric-array.js";
+import { type Matrix, matrixColumns } from "./from-matrix.js";
 
 /** Arrays of ids, in a list or by name. */
 export type IdArrays = readonly ColumnInput[] | Readonly<Record<string, ColumnInput>>;

@@ -1,7 +1,7 @@
 // Candidates that are the dummies of clusters or of folds. They are known by their values, however they were made.
-import { Vector } from "../engine/arena.js";
-import type { Recipe } from "../engine/column-source.js";
-import type { Codes } from "../engine/grouping.js";
+import type { Recipe } from "../formula/columns.js";
+import { valuesOf } from "../formula/columns.js";
+import type { Codes } from "../sample/partition.js";
 
 interface Candidates {
   candidates: readonly number[];
@@ -25,7 +25,7 @@ export function hasDummiesOf({ candidates, source }: Candidates, groups: Codes):
 
 /** None, unless the column has one value besides zero, in one group. Most columns show otherwise within a few rows. */
 function rowsOfDummy({ parts, rows, values }: Recipe, { codes }: Codes): number[] {
-  const arrays = parts.map((part) => (part instanceof Vector ? part.values : part));
+  const arrays = parts.map(valuesOf);
   const found: number[] = [];
   let level = 0;
   for (let at = 0; at < (rows ?? codes).length; at++) {

@@ -1,7 +1,7 @@
 import { Vector } from "../engine/arena.js";
-import { type ColumnSource, type Recipe, SUMMARY } from "../engine/column-source.js";
 import { DataError } from "../errors.js";
-import type { Columns } from "./columns.js";
+import type { Columns, Recipe } from "../formula/columns.js";
+import { type ColumnSource, SUMMARY } from "./column-source.js";
 
 /** A spread this small beside the mean is the rounding of a constant. */
 const ROUNDING = 1e-14;

@@ -3,7 +3,7 @@ import { Heap } from "./heap.js";
 import { instantiate, type Kernels, type TaskKernel } from "./instance.js";
 
 /** Other threads on the same memory, which share the tasks of a job with the caller. */
-export interface Crew {
+export interface WorkerPool {
   /** Counting the caller. */
   readonly threads: number;
   run(exports: Exports, kernel: TaskKernel, tasks: number, args: readonly number[]): void;
@@ -31,18 +31,18 @@ export class Engine {
   onPass?: (fraction: number) => void;
   private readonly exports: Exports;
   private readonly memory: WebAssembly.Memory;
-  private readonly crew?: Crew;
+  private readonly workers?: WorkerPool;
   private doubleView = new Float64Array(0);
   private intView = new Int32Array(0);
   private viewedSize = 0;
 
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, crew?: Crew) {
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, workers?: WorkerPool) {
     this.memory = memory;
     this.exports = instantiate(module, memory);
     this.kernels = bindKernels(this.exports);
     this.heap = new Heap(memory);
-    this.crew = crew;
-    this.threads = crew?.threads ?? 1;
+    this.workers = workers;
+    this.threads = workers?.threads ?? 1;
   }
 
   /** The whole memory. Any allocation may grow it, which makes every earlier view stale. */
@@ -65,7 +65,7 @@ export class Engine {
     const args = TASK_KERNELS[kernel](fields as never);
     // Spreading the arguments anew for each task would cost as much as a short task. No kernel takes more.
     const [a, b, c, d, e, f, g, h] = args;
-    if (this.crew && tasks > 1) this.crew.run(this.exports, kernel, tasks, args);
+    if (this.workers && tasks > 1) this.workers.run(this.exports, kernel, tasks, args);
     else for (let task = 0; task < tasks; task++) call(task, 0, a, b, c, d, e, f, g, h);
   }
 

@@ -1,11 +1,6 @@
+import type { Codes } from "../sample/partition.js";
 import { Arena, type Vector } from "./arena.js";
 import { BLOCK_ROWS, GroupingRecord } from "./boundary.generated.js";
-
-/** Each row's group, numbered from zero with none empty. */
-export interface Codes {
-  readonly codes: Int32Array;
-  readonly count: number;
-}
 
 /** Runs shorter than this, on average, are quicker to scatter than to sum. */
 const SHORTEST_USEFUL_RUN = 8;
@@ -59,18 +54,4 @@ export class Grouping implements Codes {
       return out.values.slice();
     });
   }
-}
-
-/** Sorts rows by group, keeping their order within each. Group g has rows[starts[g]] up to rows[starts[g + 1]]. */
-export function sortByGroup({ codes, count }: Codes, order?: Int32Array): { rows: Int32Array; starts: Int32Array } {
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice();
-  const rows = new Int32Array(codes.length);
-  for (let at = 0; at < codes.length; at++) {
-    const row = order ? order[at] : at;
-    rows[next[codes[row]]++] = row;
-  }
-  return { rows, starts };
 }

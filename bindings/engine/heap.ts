@@ -1,8 +1,7 @@
 import { LimitError } from "../errors.js";
+import { HEAP_LIMIT, requireRoom } from "../limits.js";
 
 const PAGE_BYTES = 65536;
-/** The most that WebAssembly can address, less a page so that no end address wraps round to zero. */
-const HEAP_LIMIT = 2 ** 32 - PAGE_BYTES;
 /** Past this, caches give way before the memory grows, which leaves the process room for the caller's own data. */
 export const CACHE_LIMIT = 3e9;
 const ALIGNMENT = 64;
@@ -12,15 +11,6 @@ const FIRST_ADDRESS = 32768;
 export interface Block {
   address: number;
   bytes: number;
-}
-
-/** Refuses a job that cannot fit, before any of it is allocated. */
-export function requireRoom(bytes: number, what: string, mend: string): void {
-  if (bytes <= HEAP_LIMIT) return;
-  throw new LimitError(
-    "too-large",
-    `${what} needs ${(bytes / 1e9).toFixed(1)} GB, and WebAssembly can address 4.3 GB. ${mend}`,
-  );
 }
 
 /** A first-fit allocator over the WebAssembly memory. Freed pages are used again, since first touch is the slow part. */

@@ -3,11 +3,11 @@
 import type { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { counted, DataError, listed, type Warning } from "../errors.js";
-import type { Regression } from "../inference/regression.js";
-import { sandwichShifts, Variances } from "../inference/variance.js";
-import type { LoadOf } from "../lasso/load.js";
+import type { LoadOf } from "../penalty/load.js";
+import type { Regression } from "../regression/regression.js";
 import type { AllControls } from "../result.js";
-import type { Task } from "./question.js";
+import { sandwichShifts, Variances } from "../variance/covariance.js";
+import type { Task } from "./task.js";
 
 /** Of n p², which is what the regression on all candidates costs. */
 const MOST_WORK = 1e8;
@@ -55,12 +55,12 @@ function effectsOnAll(
   try {
     return arena.scope((scratch) => {
       const { regression } = estimate(scratch, design.candidates, []);
-      const { names, estimates, duals, e } = regression;
+      const { names, estimates, influences, e } = regression;
       const variances = new Variances(
         design.sample,
         { variance: "cgm", adjust: "min" },
         regression,
-        sandwichShifts(duals, [e]),
+        sandwichShifts(influences, [e]),
       );
       return names.map((name, at) => ({ name, estimate: estimates[at], se: Math.sqrt(variances.of(at).variance) }));
     });

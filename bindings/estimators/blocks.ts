@@ -1,10 +1,9 @@
 // The blocks of multi-way cross-fitting.
 import { indices } from "../arrays.js";
-import { intersect, type Partition } from "../design/partition.js";
-import type { Sample } from "../design/sample.js";
-import { sortByGroup } from "../engine/grouping.js";
 import { counted, DataError } from "../errors.js";
 import { dealFolds } from "../random.js";
+import { intersect, type Partition, sortByGroup } from "../sample/partition.js";
+import type { Sample } from "../sample/sample.js";
 
 export interface Block {
   rows: Int32Array;

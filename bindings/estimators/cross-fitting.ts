@@ -3,15 +3,15 @@ import type { Design } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
 import type { Warning } from "../errors.js";
-import { inferEffects, inferenceFrom } from "../inference/effect.js";
-import { originSlopeChanges } from "../inference/jackknife.js";
-import { checkNoise, factorise, leastSquares, requireFreedom, requireVariation } from "../inference/regression.js";
 import { uniforms } from "../random.js";
+import { checkNoise, factorise, leastSquares, requireFreedom, requireVariation } from "../regression/regression.js";
 import type { Effect, Inference } from "../result.js";
+import { inferEffects, inferenceFrom } from "../variance/effect.js";
+import { originSlopeChanges } from "../variance/leave-out.js";
 import { splitIntoBlocks } from "./blocks.js";
-import type { Task } from "./question.js";
 import { union } from "./selection.js";
 import type { Findings } from "./summary.js";
+import type { Task } from "./task.js";
 import { Trainer } from "./training.js";
 
 /** Residuals on each block from lassos on the rows that share no cluster with it, then one regression of the residuals. */

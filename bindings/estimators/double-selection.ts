@@ -1,13 +1,13 @@
 import type { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
-import { inferEffects } from "../inference/effect.js";
-import { inferJointly } from "../inference/joint.js";
-import { factorise, regress } from "../inference/regression.js";
-import { Load } from "../lasso/load.js";
+import { Load } from "../penalty/load.js";
+import { factorise, regress } from "../regression/regression.js";
+import { inferEffects } from "../variance/effect.js";
+import { inferJointly } from "../variance/joint.js";
 import { estimateChecked } from "./all-controls.js";
-import type { Task } from "./question.js";
 import { type Lasso, select } from "./selection.js";
 import type { Findings } from "./summary.js";
+import type { Task } from "./task.js";
 
 /** Post-double-selection: the controls that predict the outcome or a treatment, then least squares on their union. */
 export function doubleSelection(arena: Arena, design: Design, task: Task): Findings {

@@ -1,12 +1,10 @@
-import type { Columns } from "../design/columns.js";
 import { type Design, EXPLAINED, type Target } from "../design/design.js";
-import { nothingLeft } from "../design/diagnose.js";
 import { addScaled, dot, norm } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { counted, DataError, listed } from "../errors.js";
-import { inferEffects } from "../inference/effect.js";
-import { instrumentStrength } from "../inference/instrument-strength.js";
-import { Jackknife } from "../inference/jackknife.js";
+import type { Columns } from "../formula/columns.js";
+import { Load, type LoadOf } from "../penalty/load.js";
+import { nothingLeft } from "../regression/diagnose.js";
 import {
   checkNoise,
   controlBasis,
@@ -16,12 +14,14 @@ import {
   requireFreedom,
   requireVariation,
   residualsOn,
-} from "../inference/regression.js";
-import { Load, type LoadOf } from "../lasso/load.js";
+} from "../regression/regression.js";
+import { inferEffects } from "../variance/effect.js";
+import { instrumentStrength } from "../variance/instrument-strength.js";
+import { Jackknife } from "../variance/leave-out.js";
 import { estimateChecked } from "./all-controls.js";
-import type { Task } from "./question.js";
 import { type Selection, select, union } from "./selection.js";
 import type { Findings } from "./summary.js";
+import type { Task } from "./task.js";
 
 /** The controls that predict the outcome, the treatment or an instrument, then two-stage least squares on their union. */
 export function instrumentalVariables(arena: Arena, design: Design, task: Task, columns: Columns): Findings {
@@ -108,7 +108,7 @@ function twoStages(
   const first = leastSquares(instruments, arena.copy(d));
   const fitted = fittedTreatment(arena, treatment, d, first);
   const second = factorise(arena, basis, [fitted], [treatment.name], [0]);
-  const estimate = dot(second.duals[0], y);
+  const estimate = dot(second.influences[0], y);
   const e = arena.copy(y);
   addScaled(e, -estimate, d);
   const reduced = leastSquares(instruments, arena.copy(e));
@@ -162,11 +162,12 @@ function withVariation(instruments: readonly Target[], left: readonly Vector[], 
   const varying = instruments.filter(
     ({ centredNorm }, at) => centredNorm > 0 && norm(left[at]) > EXPLAINED * centredNorm,
   );
-  const lost = listed(instruments.filter((one) => !varying.includes(one)).map(({ name }) => name));
+  const dropped = listed(instruments.filter((one) => !varying.includes(one)).map(({ name }) => name));
   const cause = "constant, or explained by the controls and absorbed effects";
   if (varying.length === 0)
-    throw nothingLeft("instrument", lost, `it is ${cause}. An instrument cannot be a control too`);
-  if (lost) warnings.push({ code: "instruments-dropped", message: `Dropped as instruments, being ${cause}: ${lost}.` });
+    throw nothingLeft("instrument", dropped, `it is ${cause}. An instrument cannot be a control too`);
+  if (dropped)
+    warnings.push({ code: "instruments-dropped", message: `Dropped as instruments, being ${cause}: ${dropped}.` });
   return varying;
 }
 

@@ -1,16 +1,16 @@
-import type { Columns } from "../design/columns.js";
 import type { Design } from "../design/design.js";
-import { varyingTargets } from "../design/diagnose.js";
 import type { Arena } from "../engine/arena.js";
-import type { Codes } from "../engine/grouping.js";
 import { DataError, type Warning } from "../errors.js";
+import type { Columns } from "../formula/columns.js";
 import { crossValidate } from "../lasso/cross-validate.js";
 import type { CrossValidation } from "../lasso/fitted.js";
 import { numericProblems, solveAt } from "../lasso/fixed-penalty.js";
 import { penaltyGrid } from "../lasso/path.js";
 import { ColumnPool } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
+import { varyingTargets } from "../regression/diagnose.js";
 import type { Dropped } from "../result.js";
+import type { Codes } from "../sample/partition.js";
 import { inOwnUnits } from "./single-lasso.js";
 import { designWarnings, droppedFrom } from "./summary.js";
 

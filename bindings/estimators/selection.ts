@@ -2,13 +2,13 @@
 import type { Design, Target } from "../design/design.js";
 import { scale } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import type { LoadOf } from "../lasso/load.js";
 import { ColumnPool } from "../lasso/pool.js";
-import { solveLassos } from "../lasso/select.js";
-import { selectThoroughly } from "../lasso/thorough.js";
+import type { LoadOf } from "../penalty/load.js";
+import { solveLassos } from "../penalty/table.js";
+import { selectThoroughly } from "../penalty/thorough.js";
 import type { LassoSummary } from "../result.js";
-import type { Task } from "./question.js";
 import { summariseLasso } from "./summary.js";
+import type { Task } from "./task.js";
 
 export interface Lasso {
   name: string;

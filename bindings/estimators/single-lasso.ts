@@ -1,14 +1,14 @@
-import type { Columns } from "../design/columns.js";
 import type { Design } from "../design/design.js";
-import { varyingTargets } from "../design/diagnose.js";
 import type { Arena } from "../engine/arena.js";
-import type { Codes } from "../engine/grouping.js";
 import { counted, DataError, type Warning } from "../errors.js";
+import type { Columns } from "../formula/columns.js";
 import { type FittedLasso, unpenalised } from "../lasso/fitted.js";
 import { ColumnPool, type Combination } from "../lasso/pool.js";
-import { solveLassos } from "../lasso/select.js";
 import type { LassoSettings } from "../options.js";
+import { solveLassos } from "../penalty/table.js";
+import { varyingTargets } from "../regression/diagnose.js";
 import type { Dropped, LassoSummary } from "../result.js";
+import type { Codes } from "../sample/partition.js";
 import { designWarnings, droppedFrom, groupCounts, summariseLasso } from "./summary.js";
 
 /** In the data's own units, with one coefficient for each column of x. */

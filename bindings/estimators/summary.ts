@@ -1,13 +1,13 @@
 // From the pieces of a fit to its plain result.
 import type { Design } from "../design/design.js";
-import type { Partition } from "../design/partition.js";
 import { counted, listed, type Warning } from "../errors.js";
-import { fewClusterWarnings } from "../inference/reliability.js";
 import type { FittedLasso } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
 import { type Dropped, type FitResult, type LassoSummary, RESULT_VERSION } from "../result.js";
-import type { Task } from "./question.js";
+import type { Partition } from "../sample/partition.js";
+import { fewClusterWarnings } from "../variance/reliability.js";
+import type { Task } from "./task.js";
 
 /** What an estimator finds. The rest of a result describes the design and the settings. */
 export interface Findings

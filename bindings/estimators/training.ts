@@ -1,22 +1,22 @@
 // Double selection on a training set of cross-fitting, and its residuals on the block.
 import { indices, total } from "../arrays.js";
-import { pickRows } from "../design/column.js";
-import type { Columns } from "../design/columns.js";
 import { Design, EXPLAINED } from "../design/design.js";
-import { partitionOf } from "../design/partition.js";
-import type { Sample } from "../design/sample.js";
 import { crossProducts, norm, RowSubset, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { gramSolver } from "../engine/cholesky.js";
-import type { Codes } from "../engine/grouping.js";
-import { requireRoom } from "../engine/heap.js";
 import { counted, DataError, type Warning } from "../errors.js";
-import { Load } from "../lasso/load.js";
+import type { Columns } from "../formula/columns.js";
+import { requireRoom } from "../limits.js";
+import { Load } from "../penalty/load.js";
 import type { LassoSummary } from "../result.js";
+import type { Codes } from "../sample/partition.js";
+import { partitionOf } from "../sample/partition.js";
+import type { Sample } from "../sample/sample.js";
+import { pickRows } from "../table/column.js";
 import type { Block } from "./blocks.js";
 import { doubleLassos } from "./double-selection.js";
-import type { Task } from "./question.js";
 import { select } from "./selection.js";
+import type { Task } from "./task.js";
 
 export class Trainer {
   /** The controls that each training set chose, by their ids in the whole design. */
@@ -53,7 +53,7 @@ export class Trainer {
       const chosen = this.selectOn(arena, training);
       this.selections.push(chosen.map((at) => design.candidates[at]));
 
-      const regressors = [design.projection.roots, ...design.keptBasis, ...chosen.map((at) => this.columns[at])]
+      const regressors = [design.projection.sqrtWeights, ...design.keptBasis, ...chosen.map((at) => this.columns[at])]
         .map((whole) => ({ whole, part: training.pick(arena, whole) }))
         .filter(({ whole, part }) => norm(part) > EXPLAINED * norm(whole));
       const parts = regressors.map(({ part }) => part);
@@ -84,7 +84,9 @@ export class Trainer {
     const { rows } = training;
     const sample = subsample(whole.sample, rows);
     // The columns carry the roots of the weights already, and a design applies them again.
-    const unweigh = sample.weights ? [training.pick(arena, whole.projection.roots).values.map((root) => 1 / root)] : [];
+    const unweigh = sample.weights
+      ? [training.pick(arena, whole.projection.sqrtWeights).values.map((root) => 1 / root)]
+      : [];
     const columnsOf = (vectors: readonly Vector[]): Columns => ({
       names: indices(vectors.length).map(String),
       recipes: vectors.map((vector) => ({ parts: [training.pick(arena, vector), ...unweigh] })),

@@ -1,7 +1,7 @@
-import { type Column, type Factor, isFactor, lengthOf } from "../design/column.js";
-import { type Table, TableView } from "../design/table.js";
-import { strayWord } from "../design/text-column.js";
 import { DataError } from "../errors.js";
+import { type Column, type Factor, isFactor, lengthOf } from "../table/column.js";
+import { type Table, TableView } from "../table/table.js";
+import { strayWord } from "../table/text-column.js";
 
 export interface ColumnDescription {
   name: string;

@@ -1,5 +1,5 @@
-import { LIMITS } from "../design/limits.js";
 import { grouped, LimitError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 
 /** One field of each of several rows. Row r's is from `bounds[first + r * stride]` up to the next bound less one. */
 export interface Fields {

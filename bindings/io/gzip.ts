@@ -1,4 +1,4 @@
-import { LIMITS } from "../design/limits.js";
+import { LIMITS } from "../limits.js";
 import type { Reading } from "./reading.js";
 import { type Chunks, webChunks } from "./source.js";
 

@@ -1,6 +1,6 @@
 // Columns as statistical packages store them: coded text, numbers with value labels, and dates.
 import { cached } from "../arrays.js";
-import { type Column, dateLabel, type Factor, readLabels } from "../design/column.js";
+import { type Column, dateLabel, type Factor, readLabels } from "../table/column.js";
 
 /** The empty text is missing. A text that is stored more than once becomes one level. */
 export function textColumn(codes: Int32Array, texts: readonly string[]): Factor {

@@ -1,5 +1,5 @@
+import { choice, flag, requireKnownKeys, wholeNumber } from "../checks.js";
 import { UsageError } from "../errors.js";
-import { choice, flag, requireKnownKeys, wholeNumber } from "../options.js";
 
 export const FILE_FORMATS = ["delimited", "stata", "r", "spss", "parquet", "arrow", "xlsx"] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];

@@ -1,5 +1,5 @@
 // The options `text` and `missing`, on columns that already have a type.
-import { type Column, type Factor, isFactor, readLabels } from "../design/column.js";
+import { type Column, type Factor, isFactor, readLabels } from "../table/column.js";
 import type { ReadOptions } from "./options.js";
 
 /** `isSingle` says that the file stores the column as 32-bit floats. */

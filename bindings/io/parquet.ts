@@ -9,9 +9,9 @@ import {
   snappyUncompress,
 } from "hyparquet";
 import { total } from "../arrays.js";
-import { decimalCell, signedInteger, timeCell } from "../design/arrow.js";
-import type { Cell } from "../design/column.js";
-import { LIMITS } from "../design/limits.js";
+import { LIMITS } from "../limits.js";
+import { decimalCell, signedInteger, timeCell } from "../table/arrow.js";
+import type { Cell } from "../table/column.js";
 import { LabelDecoder } from "./decode-text.js";
 import { unpackRawLz4 } from "./lz4.js";
 import type { Chosen, Contents, Reading } from "./reading.js";

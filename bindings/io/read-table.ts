@@ -1,5 +1,5 @@
-import type { Column } from "../design/column.js";
 import type { Warning } from "../errors.js";
+import type { Column } from "../table/column.js";
 import { detectFormat } from "./detect.js";
 import { checkReadOptions, type FileFormat, type ReadOptions } from "./options.js";
 import { unpack } from "./packed/unpack.js";

@@ -1,8 +1,8 @@
 // What every format's reader shares: the choice of columns, warnings, errors and limits.
-import type { Column } from "../design/column.js";
-import { LIMITS } from "../design/limits.js";
-import { unknownColumn } from "../design/table.js";
 import { counted, DataError, grouped, LimitError, MultiwayLassoError, type Warning } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Column } from "../table/column.js";
+import { unknownColumn } from "../table/table.js";
 import { type DecimalMark, type FileFormat, type ReadOptions, requireTexts } from "./options.js";
 
 /** How the file was read. Each field is also an option. */

@@ -1,6 +1,6 @@
 // Bytes, a Blob or a stream behind one face.
-import { LIMITS } from "../design/limits.js";
 import { UsageError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import type { Reading } from "./reading.js";
 
 /** The part of a Blob or File that is used. */

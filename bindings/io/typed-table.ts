@@ -1,5 +1,5 @@
-import { type Cell, type Column, readColumn } from "../design/column.js";
 import { DataError } from "../errors.js";
+import { type Cell, type Column, readColumn } from "../table/column.js";
 import { withOverrides } from "./overrides.js";
 import type { Chosen, Reading } from "./reading.js";
 

@@ -1,9 +1,9 @@
 import { indexOfMax, total } from "../arrays.js";
-import type { Codes } from "../engine/grouping.js";
 import type { LassoSettings } from "../options.js";
+import type { Codes } from "../sample/partition.js";
 import type { CrossValidation } from "./fitted.js";
-import { levelOf } from "./fixed-penalty.js";
-import { FoldProblem, meanSquaredErrors, splitFolds, trainingSpreads } from "./fold.js";
+import { penaltyScaleOf } from "./fixed-penalty.js";
+import { FoldProblem, meanSquaredErrors, splitFolds, trainingNorms } from "./fold.js";
 import type { ColumnPool } from "./pool.js";
 import type { LassoSpec } from "./problem.js";
 import { screen, solve, TOLERANCE } from "./solve.js";
@@ -86,18 +86,18 @@ export function crossValidate(
   settings: Pick<LassoSettings, "standardize" | "stopEarly" | "maxIterations">,
 ): { curve: CrossValidation; converged: boolean }[] {
   const folds = splitFolds(pool, foldCodes);
-  const spreads = settings.standardize ? trainingSpreads(pool, folds) : [];
+  const norms = settings.standardize ? trainingNorms(pool, folds) : [];
   const curves = specs.map(
     (spec, at) =>
       new Curve(
-        folds.map((fold, f) => new FoldProblem(pool, spec, fold, spreads[f])),
+        folds.map((fold, f) => new FoldProblem(pool, spec, fold, norms[f])),
         grids[at],
       ),
   );
   screen(curves.flatMap(({ problems }) => problems));
   for (let step = 0, running = curves; running.length > 0; step++) {
     for (const { problems, grid } of running)
-      for (const problem of problems) problem.set.level = levelOf(problem, grid[step]);
+      for (const problem of problems) problem.set.penaltyScale = penaltyScaleOf(problem, grid[step]);
     solve(
       running.flatMap(({ problems }) => problems),
       settings.maxIterations,

@@ -28,7 +28,9 @@ export interface FittedLasso extends Combination {
 
 export function fittedFrom(problem: LassoProblem, lambda: number, rounds = 1): FittedLasso {
   const { pool, solution, set, loadings } = problem;
-  const penalties = solution.ids.map((id) => 2 * set.level * loadings[id] * pool.norm(id) * pool.norm(solution.target));
+  const penalties = solution.ids.map(
+    (id) => 2 * set.penaltyScale * loadings[id] * pool.norm(id) * pool.norm(solution.target),
+  );
   return { ...solution, lambda, penalties, rounds, gap: set.gap, converged: set.gap <= TOLERANCE };
 }
 

@@ -7,8 +7,8 @@ import { solve, strongestColumns } from "./solve.js";
 /** Keeps the path positive for a target that no column is correlated with. */
 const UNCORRELATED = 1e-12;
 
-/** The level that stands for a numeric penalty. It is per row, so a training fold shares it with the whole sample. */
-export function levelOf({ pool, spec }: LassoProblem, penalty: number): number {
+/** The penaltyScale that stands for a numeric penalty. It is per row, so a training fold shares it with the whole sample. */
+export function penaltyScaleOf({ pool, spec }: LassoProblem, penalty: number): number {
   return penalty / (2 * pool.design.sample.n * pool.norm(spec.target));
 }
 
@@ -28,7 +28,7 @@ export function numericProblems(
     id === undefined
       ? 0
       : Math.max(UNCORRELATED, Math.abs(pool.product(id, specs[at].target))) /
-        (loadings[id] * levelOf(problems[at], 1)),
+        (loadings[id] * penaltyScaleOf(problems[at], 1)),
   );
   return { problems, largest };
 }
@@ -40,7 +40,7 @@ export function solveAt(
   settings: Pick<LassoSettings, "maxIterations">,
 ): FittedLasso[] {
   problems.forEach((problem, at) => {
-    problem.set.level = levelOf(problem, penalties[at]);
+    problem.set.penaltyScale = penaltyScaleOf(problem, penalties[at]);
   });
   solve(problems, settings.maxIterations);
   return problems.map((problem, at) => fittedFrom(problem, penalties[at]));

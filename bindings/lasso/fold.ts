@@ -1,10 +1,10 @@
 import { indices } from "../arrays.js";
-import type { Background } from "../engine/gram-cache.js";
-import { type Codes, sortByGroup } from "../engine/grouping.js";
-import { HeldOut } from "../engine/held-out.js";
-import { heldOutErrors } from "../engine/working-set.js";
+import { type Codes, sortByGroup } from "../sample/partition.js";
+import type { Background } from "./gram-cache.js";
+import { HeldOut } from "./held-out.js";
 import type { ColumnPool } from "./pool.js";
 import { LassoProblem, type LassoSpec } from "./problem.js";
+import { heldOutErrors } from "./working-set.js";
 
 /** The most Gram entries, over all folds, that are kept for columns whether or not a fold needs them. */
 const MOST_SHARED_ENTRIES = 2 ** 25;
@@ -45,16 +45,16 @@ export function splitFolds(pool: ColumnPool, codes: Codes): HeldOut[] {
 }
 
 /** Lower bounds on each column's centred norm over each fold's training rows. */
-export function trainingSpreads({ arena, design }: ColumnPool, folds: readonly HeldOut[]): Float64Array[] {
+export function trainingNorms({ arena, design }: ColumnPool, folds: readonly HeldOut[]): Float64Array[] {
   const { n } = design.sample;
   return arena.scope((scratch) =>
-    design.boundSpreads(
+    design.boundScoreNorms(
       folds.map((fold) => {
         const ones = scratch.blank(n);
         ones.values.fill(1);
         return {
           squared: fold.clear(ones),
-          centred: fold.clear(scratch.copy(design.projection.roots)),
+          centred: fold.clear(scratch.copy(design.projection.sqrtWeights)),
           weight: n - fold.weight,
         };
       }),
@@ -62,19 +62,19 @@ export function trainingSpreads({ arena, design }: ColumnPool, folds: readonly H
   );
 }
 
-/** A lasso on a fold's training rows, centred anew, and scaled anew if it is given their `spreads`. */
+/** A lasso on a fold's training rows, centred anew, and scaled anew if it is given their `norms`. */
 export class FoldProblem extends LassoProblem {
   readonly fold: HeldOut;
   override readonly near: number;
 
-  constructor(pool: ColumnPool, spec: LassoSpec, fold: HeldOut, spreads: Float64Array | undefined) {
-    super(pool, spec, { heldOut: fold, rescale: spreads !== undefined });
+  constructor(pool: ColumnPool, spec: LassoSpec, fold: HeldOut, norms: Float64Array | undefined) {
+    super(pool, spec, { heldOut: fold, rescale: norms !== undefined });
     this.fold = fold;
     // Along a path, columns that only come near pile up. Unless passes are dear, their Gram entries cost more.
     this.near = pool.cache.parts ? 0.85 : 0.99;
     const { loadings } = this;
     const weight = pool.design.sample.n - fold.weight;
-    if (spreads) for (let id = 0; id < spreads.length; id++) loadings[id] = Math.sqrt(weight) * spreads[id];
+    if (norms) for (let id = 0; id < norms.length; id++) loadings[id] = Math.sqrt(weight) * norms[id];
     else for (let id = 0; id < loadings.length; id++) loadings[id] = weight / pool.norm(id);
   }
 

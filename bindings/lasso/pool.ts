@@ -2,7 +2,7 @@ import type { Design, Target } from "../design/design.js";
 import { crossProducts, scale, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { gramSolver } from "../engine/cholesky.js";
-import { GramCache } from "../engine/gram-cache.js";
+import { GramCache } from "./gram-cache.js";
 
 export interface Combination {
   target: number;
@@ -74,7 +74,7 @@ export class ColumnPool {
     const others = fresh.filter((id) => id >= design.names.length);
     const columns = [
       ...design.source.load(arena, own),
-      ...others.map((id) => arena.copy(targets[id - design.names.length]?.vector ?? design.projection.roots)),
+      ...others.map((id) => arena.copy(targets[id - design.names.length]?.vector ?? design.projection.sqrtWeights)),
     ];
     const ordered = [...own, ...others];
     for (const [at, id] of ordered.entries()) scale(columns[at], 1 / this.norm(id));

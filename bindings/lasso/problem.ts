@@ -1,5 +1,5 @@
-import { type FoldOptions, WorkingSet } from "../engine/working-set.js";
 import type { ColumnPool, Combination } from "./pool.js";
+import { type FoldOptions, WorkingSet } from "./working-set.js";
 
 /** Which lasso, by ids of a pool. */
 export interface LassoSpec {
@@ -45,12 +45,12 @@ export class LassoProblem {
 
   /** Whether the bounds still prove every outsider zero. */
   get isCertified(): boolean {
-    return this.set.suspects(1, true).length === 0;
+    return this.set.violators(1, true).length === 0;
   }
 
   /** Outsiders whose bound passes this share of their threshold: the `most` that are furthest past. */
-  suspects(share: number, most = Number.POSITIVE_INFINITY): number[] {
-    const found = this.set.suspects(share);
+  violators(share: number, most = Number.POSITIVE_INFINITY): number[] {
+    const found = this.set.violators(share);
     if (found.length <= most) return found;
     const [bounds, loadings] = [this.set.bounds.values, this.loadings];
     const excess = new Float64Array(found.length);
@@ -62,8 +62,8 @@ export class LassoProblem {
   exceeding(ids: readonly number[], share: number): readonly number[] {
     if (ids.length === 0) return ids;
     const [bounds, loadings] = [this.set.bounds.values, this.loadings];
-    const level = share * this.set.level;
-    return ids.filter((id) => bounds[id] > level * loadings[id]);
+    const penaltyScale = share * this.set.penaltyScale;
+    return ids.filter((id) => bounds[id] > penaltyScale * loadings[id]);
   }
 
   /** For outsiders that are in the pool. */

@@ -1,8 +1,8 @@
 // Working sets: solve on a few columns, check the rest with one cheap pass, admit those that fail, and repeat.
 // Lassos advance together so that they share each pass.
 import type { Vector } from "../engine/arena.js";
-import { anchorResiduals, descend } from "../engine/working-set.js";
 import type { LassoProblem } from "./problem.js";
+import { anchorResiduals, descend } from "./working-set.js";
 
 /** Every optimality condition holds to this share of its penalty. */
 export const TOLERANCE = 1e-7;
@@ -61,14 +61,14 @@ function confirmViolations<Problem extends LassoProblem>(
   const requests = nearest(problems);
   tighten(requests);
   const cleared = requests.filter(({ problem, ids }) => problem.exceeding(ids, 1).length === 0);
-  tighten(cleared.map(({ problem }) => ({ problem, ids: problem.suspects(1) })));
+  tighten(cleared.map(({ problem }) => ({ problem, ids: problem.violators(1) })));
 }
 
-/** A set at most doubles at a time: most early suspects only echo a column that is about to enter. */
+/** A set at most doubles at a time: most early violators only echo a column that is about to enter. */
 function nearest<Problem extends LassoProblem>(problems: readonly Problem[]): Request<Problem>[] {
   return problems.map((problem) => ({
     problem,
-    ids: problem.suspects(problem.near, Math.max(FIRST_ADMISSION, problem.set.members.length)),
+    ids: problem.violators(problem.near, Math.max(FIRST_ADMISSION, problem.set.members.length)),
   }));
 }
 

@@ -1,6 +1,6 @@
 // The side-by-side table, before it is written in any one format.
+import { checkedNumber, flag, requireKnownKeys } from "../checks.js";
 import { UsageError } from "../errors.js";
-import { checkedNumber, flag, requireKnownKeys } from "../options.js";
 import { STAR_NOTE } from "./figures.js";
 import {
   type Cell,

@@ -1,6 +1,6 @@
 import { version } from "../../package.json";
+import { requireKnownKeys } from "../checks.js";
 import { counted, UsageError } from "../errors.js";
-import { requireKnownKeys } from "../options.js";
 import { TABLE_OPTIONS, type TableOptions } from "./grid.js";
 import { tableMarkup } from "./html.js";
 import { html, Markup } from "./markup.js";

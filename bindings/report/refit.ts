@@ -3,11 +3,12 @@
 import { prepare } from "../api/prepare.js";
 import { checkModel, type Model, questionRoles } from "../api/table.js";
 import { total } from "../arrays.js";
-import type { Table } from "../design/table.js";
+import { checkedNumber, requireKnownKeys } from "../checks.js";
 import { grouped, MultiwayLassoError, UsageError } from "../errors.js";
-import { MOST_DEFAULT_DUMMIES } from "../inference/effect.js";
-import { checkedNumber, type Options, requireKnownKeys } from "../options.js";
+import type { Options } from "../options.js";
 import type { FitResult } from "../result.js";
+import type { Table } from "../table/table.js";
+import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
 import { estimatePoint, inapplicable, influencePoints, type PlotData, resultPlotData } from "./plot-data.js";
 
 export interface PlotDataOptions {

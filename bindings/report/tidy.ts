@@ -1,5 +1,5 @@
 // One row for each effect, under the column names of R's broom.
-import { requireKnownKeys } from "../options.js";
+import { requireKnownKeys } from "../checks.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { formatInterval } from "./figures.js";
 import { type LabelOptions, labelled, type Results } from "./models.js";

@@ -1,8 +1,8 @@
 // The random part of a replication: its cells, and the columns from which a design makes its data.
 import { indices } from "../arrays.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { type Cells, Draws } from "../engine/draws.js";
 import { DESIGNS } from "./designs.js";
+import { type Cells, Draws } from "./draws.js";
 import type { Source, Variables } from "./equations.js";
 import type { SimulationSettings } from "./options.js";
 import { requireSampleRoom } from "./settings.js";

@@ -1,7 +1,7 @@
 // How the designs make their data. docs/simulation.md gives the same in formulas.
 import { addScaled } from "../engine/algebra.js";
 import type { Vector } from "../engine/arena.js";
-import type { Cells } from "../engine/draws.js";
+import type { Cells } from "./draws.js";
 import type { SimulationSettings } from "./options.js";
 
 /** The correlation of the treatment's error and the outcome's, where instruments are needed. */

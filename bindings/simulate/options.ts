@@ -1,6 +1,6 @@
-import type { Omega } from "../engine/draws.js";
 import type { Options } from "../options.js";
 import type { DesignName, OwnOptions } from "./designs.js";
+import type { Omega } from "./draws.js";
 
 /** A design may have defaults of its own for `n`, `m` and `dim`. */
 export interface DesignOptions extends OwnOptions {

@@ -1,5 +1,5 @@
 // Replications over workers, each with an engine of its own. No memory is shared, so any page can use every core.
-import { requireKnownKeys, wholeNumber } from "../options.js";
+import { requireKnownKeys, wholeNumber } from "../checks.js";
 import { untilAborted } from "../threads/abort.js";
 import type { RunOptions } from "../threads/background.js";
 import { unpackError } from "../threads/port.js";

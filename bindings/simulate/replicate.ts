@@ -1,4 +1,4 @@
-import { askArrays } from "../api/arrays.js";
+import { estimateFromArrays } from "../api/arrays.js";
 import { Design } from "../design/design.js";
 import { datasetFromArrays } from "../design/from-arrays.js";
 import { RowSubset } from "../engine/algebra.js";
@@ -53,7 +53,7 @@ function fitSample(arena: Arena, drawn: DrawnSample, settings: SimulationSetting
   };
   // Folds change with the replication too, so that no one split colours the result.
   const options = { ...methodOf(settings), seed: (settings.seed + replication) % Number.MAX_SAFE_INTEGER };
-  return askArrays(arena, () => new Design(arena, dataset), dataset, question, options, fitSettings(options));
+  return estimateFromArrays(arena, () => new Design(arena, dataset), dataset, question, options, fitSettings(options));
 }
 
 function holds([low, high]: Interval, value: number): boolean {

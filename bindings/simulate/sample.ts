@@ -1,5 +1,5 @@
+import { wholeNumber } from "../checks.js";
 import { withArena } from "../engine/default-engine.js";
-import { wholeNumber } from "../options.js";
 import { drawSample, numbered } from "./draw-sample.js";
 import type { SimulationOptions } from "./options.js";
 import { simulationSettings } from "./settings.js";

@@ -1,10 +1,10 @@
-import { requireColumns } from "../design/limits.js";
-import type { Omega } from "../engine/draws.js";
-import { requireRoom } from "../engine/heap.js";
+import { checkedNumber, choice, flag, requireKnownKeys, wholeNumber } from "../checks.js";
 import { grouped, UsageError } from "../errors.js";
-import { MOST_DEFAULT_DUMMIES } from "../inference/effect.js";
-import { checkedNumber, choice, fitSettings, flag, requireKnownKeys, type Variance, wholeNumber } from "../options.js";
+import { requireColumns, requireRoom } from "../limits.js";
+import { fitSettings, type Variance } from "../options.js";
+import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
 import { DESIGN_NAMES, DESIGNS, type DesignName, type OwnOptions } from "./designs.js";
+import type { Omega } from "./draws.js";
 import { CONFOUNDER_SPACING } from "./equations.js";
 import { methodOf, type SimulationOptions, type SimulationSettings, simulationKeys } from "./options.js";
 

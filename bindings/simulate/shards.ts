@@ -1,8 +1,8 @@
 // One simulation over several machines. A part keeps each replication's outcome, so merging loses nothing.
 import { version as library } from "../../package.json";
 import { indices } from "../arrays.js";
+import { checkedNumber, requireKnownKeys } from "../checks.js";
 import { counted, DataError, listed, MultiwayLassoError } from "../errors.js";
-import { checkedNumber, requireKnownKeys } from "../options.js";
 import type { SimulationOptions, SimulationSettings } from "./options.js";
 import { type Range, replicateRange } from "./replicate.js";
 import type { Outcome, SimulationResult } from "./result.js";

@@ -1,6 +1,6 @@
+import { requireKnownKeys } from "../checks.js";
 import type { Progress } from "../engine/engine.js";
 import { UsageError } from "../errors.js";
-import { requireKnownKeys } from "../options.js";
 import { untilAborted } from "./abort.js";
 import { usableThreads, withHelpers } from "./helpers.js";
 import { type Answer, type Call, type Job, runJob } from "./job.js";

@@ -1,5 +1,5 @@
-import { Board, type Shared } from "../engine/crew.js";
 import { instantiate } from "../engine/instance.js";
+import { type Shared, SharedWorkerPool } from "../engine/worker-pool.js";
 import { parentPort } from "./port.js";
 
 export interface HelperRequest {
@@ -9,5 +9,5 @@ export interface HelperRequest {
 }
 
 parentPort<HelperRequest, never>().addEventListener("message", ({ data: { shared, thread, threads } }) => {
-  new Board(shared, threads).help(instantiate(shared.module, shared.memory), thread);
+  new SharedWorkerPool(shared, threads).help(instantiate(shared.module, shared.memory), thread);
 });

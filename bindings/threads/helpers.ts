@@ -1,8 +1,8 @@
 import binary from "../../build/engine-shared.wasm";
 import { indices } from "../arrays.js";
-import { createShared, type Shared } from "../engine/crew.js";
+import { wholeNumber } from "../checks.js";
 import { compile } from "../engine/instance.js";
-import { wholeNumber } from "../options.js";
+import { createShared, type Shared } from "../engine/worker-pool.js";
 import type { HelperRequest } from "./helper-worker.js";
 import helperSource from "./helper-worker.ts?bundled";
 import { canSpawn, coreCount, spawn } from "./spawn.js";

@@ -1,11 +1,11 @@
 // The library's calls, off the calling thread. The data are copied to a worker, so leave them unchanged until the end.
 import type { Arrays, LassoArrays, PathOptions } from "../api/arrays.js";
 import { checkModel, columnsUsed, type Model } from "../api/table.js";
-import { type Table, TableView } from "../design/table.js";
 import type { LassoPath } from "../estimators/lasso-path.js";
 import type { LassoResult } from "../estimators/single-lasso.js";
 import type { LassoOptions, Options } from "../options.js";
 import type { FitResult } from "../result.js";
+import { type Table, TableView } from "../table/table.js";
 import { inBackground, type RunOptions } from "./background.js";
 
 export async function fitAsync(table: Table, model: Model, run?: RunOptions): Promise<FitResult> {

@@ -1,9 +1,9 @@
 import { fitArrays, fitLasso, fitPath } from "../api/arrays.js";
 import { fitTable } from "../api/table.js";
 import { Arena } from "../engine/arena.js";
-import { Board, type Shared } from "../engine/crew.js";
 import { createEngine } from "../engine/default-engine.js";
 import { Engine, type Progress } from "../engine/engine.js";
+import { type Shared, SharedWorkerPool } from "../engine/worker-pool.js";
 
 const CALLS = { fit: fitTable, doubleSelection: fitArrays, lasso: fitLasso, lassoPath: fitPath };
 
@@ -36,7 +36,9 @@ export function runJob<Name extends Call>(
   { call, args, threads, shared }: Job<Name>,
   onProgress?: (progress: Progress) => void,
 ): Answer<Name> {
-  const engine = shared ? new Engine(shared.module, shared.memory, new Board(shared, threads)) : createEngine();
+  const engine = shared
+    ? new Engine(shared.module, shared.memory, new SharedWorkerPool(shared, threads))
+    : createEngine();
   if (onProgress) follow(engine, onProgress);
   onProgress?.({ stage: "preparing", fraction: 0 });
   const run = CALLS[call] as (arena: Arena, ...args: unknown[]) => Answer<Name>;

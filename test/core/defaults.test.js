@@ -1,7 +1,7 @@
 // The penalty thorough and the adjusted jackknife, against fixtures/make-defaults.R.
 import { describe, expect, test } from "vitest";
 import { fit, lasso } from "../../bindings/index.ts";
-import { maxTCritical } from "../../bindings/inference/joint.ts";
+import { maxTCritical } from "../../bindings/variance/joint.ts";
 import { sum } from "../support/algebra.js";
 import { expectClose } from "../support/close.js";
 import { fromR, tables as shared } from "../support/fixtures.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { maxTCritical } from "../../bindings/inference/joint.ts";
+import { maxTCritical } from "../../bindings/variance/joint.ts";
 import { expectClose } from "../support/close.js";
 import { range } from "../support/random.js";
 import { ask, fromR } from "./fixture.js";

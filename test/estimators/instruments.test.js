@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { columnsUsed, doubleSelection, lasso, prepare, prepareArrays } from "../../bindings/index.ts";
-import { andersonRubinSet } from "../../bindings/inference/anderson-rubin.ts";
+import { andersonRubinSet } from "../../bindings/variance/anderson-rubin.ts";
 import { expectClose } from "../support/close.js";
 import { generator, named, range } from "../support/random.js";
 import { ask, codes, column, MODEL, pick, refusal, table } from "./fixture.js";

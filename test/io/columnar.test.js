@@ -5,9 +5,9 @@ import * as aq from "arquero";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import lz4 from "lz4js";
 import { describe, expect, test } from "vitest";
-import { TableView } from "../../bindings/design/table.ts";
 import { fit } from "../../bindings/index.ts";
 import { readTable } from "../../bindings/io/index.ts";
+import { TableView } from "../../bindings/table/table.ts";
 import { clusteredData } from "../support/random.js";
 import { cellsOf, codesOf, plain } from "./tables.js";
 

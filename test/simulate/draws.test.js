@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { twoSidedP } from "../../bindings/distributions.ts";
 import { withArena } from "../../bindings/engine/default-engine.ts";
-import { Draws } from "../../bindings/engine/draws.ts";
+import { Draws } from "../../bindings/simulate/draws.ts";
 import { expectMean, mean } from "./moments.js";
 
 const normals = (count, seed = 1, replication = 1) =>

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseModel } from "../../bindings/design/model.ts";
+import { parseModel } from "../../bindings/formula/model.ts";
 import { columnsUsed, fit, quoteName } from "../../bindings/index.ts";
 import { runs } from "../support/properties.js";
 import { clusteredData, range } from "../support/random.js";

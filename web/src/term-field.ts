@@ -1,5 +1,5 @@
-import { quoteName } from "../../bindings/design/terms/tokens.js";
 import { grouped } from "../../bindings/errors.js";
+import { quoteName } from "../../bindings/formula/tokens.js";
 import type { ColumnDescription } from "../../bindings/io/index.js";
 import { create } from "./dom.js";
 import { checkRow } from "./settings.js";

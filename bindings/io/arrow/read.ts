@@ -8,8 +8,8 @@ import {
   tableFromIPC,
 } from "@uwdata/flechette";
 import { decompress as unpackZstd } from "fzstd";
-import { type ArrowColumn, arrowCells } from "../../design/arrow.js";
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
+import { type ArrowColumn, arrowCells } from "../../table/arrow.js";
 import { unpackLz4 } from "../lz4.js";
 import type { Contents, Reading } from "../reading.js";
 import { type Input, ownBuffer, startsWith } from "../source.js";

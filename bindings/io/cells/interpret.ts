@@ -1,5 +1,5 @@
 // What the cells of a column mean. It is decided once all are known, so no result depends on the order of the rows.
-import type { Column, Factor } from "../../design/column.js";
+import type { Column, Factor } from "../../table/column.js";
 import { type DecimalMark, type ReadOptions, theOption } from "../options.js";
 import { withMissing } from "../overrides.js";
 import type { Reading } from "../reading.js";

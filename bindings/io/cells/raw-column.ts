@@ -1,7 +1,7 @@
 import { cached } from "../../arrays.js";
-import type { Factor } from "../../design/column.js";
-import { LIMITS } from "../../design/limits.js";
 import { grouped } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import type { Factor } from "../../table/column.js";
 import { tooMuchText } from "../dictionary.js";
 
 /** A column of a text file or a sheet, before it is known what its cells mean. */

@@ -1,6 +1,6 @@
 // Guesses how a text file is laid out, from its first rows.
 import { indexOfMax } from "../../arrays.js";
-import { requireColumns } from "../../design/limits.js";
+import { requireColumns } from "../../limits.js";
 import { commonest, findHeader, type Header, SAMPLE_ROWS, type SampleRow } from "../cells/header.js";
 import { type FileMark, guessMark } from "../cells/numerals.js";
 import type { LabelDecoder } from "../decode-text.js";

@@ -1,4 +1,4 @@
-import type { Column } from "../../design/column.js";
+import type { Column } from "../../table/column.js";
 import { interpretColumn } from "../cells/interpret.js";
 import { LabelDecoder } from "../decode-text.js";
 import type { Contents, Reading } from "../reading.js";

@@ -1,5 +1,5 @@
-import { LIMITS } from "../../design/limits.js";
 import { counted } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
 import { warnOfTotal } from "../cells/header.js";
 import { viewOf } from "../dictionary.js";
 import { theOption } from "../options.js";

@@ -1,6 +1,6 @@
 /// <reference path="./unbzip2-stream.d.ts" />
 import bzip2 from "unbzip2-stream/lib/bzip2.js";
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
 import { ByteReader } from "../byte-reader.js";
 import type { Reading } from "../reading.js";
 import { CHUNK_BYTES, type Chunks, type Input } from "../source.js";

@@ -1,7 +1,7 @@
 // xz, decoded by XZ Embedded. The layout of the index is in "The .xz File Format", sections 2.1.2 and 4.
 import xz from "xz-decompress";
 import { total } from "../../arrays.js";
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
 import { ByteReader } from "../byte-reader.js";
 import type { Reading } from "../reading.js";
 import { type Chunks, type Input, startsWith, webChunks } from "../source.js";

@@ -1,5 +1,5 @@
 // The list of a zip archive's files, after PKWARE's APPNOTE, sections 4.3 and 4.5.3. Only the archive's end is read.
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
 import { ByteReader } from "../byte-reader.js";
 import type { Reading } from "../reading.js";
 import type { RandomAccess } from "../source.js";

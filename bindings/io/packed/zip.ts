@@ -1,6 +1,6 @@
 // A zip archive with one data file, which is unpacked as it is read.
-import { LIMITS } from "../../design/limits.js";
 import { listed } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
 import { FROM_SPREADSHEET } from "../detect.js";
 import { gunzip } from "../gzip.js";
 import type { Reading } from "../reading.js";

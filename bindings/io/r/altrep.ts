@@ -1,5 +1,5 @@
 // The vectors that R 3.5 and later store as a recipe (ALTREP): sequences, wrappers, and numbers not yet made text.
-import { readLabels } from "../../design/column.js";
+import { readLabels } from "../../table/column.js";
 import type { ByteReader } from "../byte-reader.js";
 import { isNumbers, type RNumbers, type RObject, type RValue } from "./objects.js";
 

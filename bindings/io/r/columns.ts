@@ -1,5 +1,5 @@
 // A data frame's column, by its class.
-import { type Column, readColumn } from "../../design/column.js";
+import { type Column, readColumn } from "../../table/column.js";
 import type { ByteReader } from "../byte-reader.js";
 import { dateColumn, labelledColumn, textColumn } from "../labelled.js";
 import { classesOf, isNumbers, numbersOf, type RObject, textsOf } from "./objects.js";

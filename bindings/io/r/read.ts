@@ -1,7 +1,7 @@
 // R's .rds, which holds one object, and .RData, which holds a list of named ones.
-import type { Column } from "../../design/column.js";
-import { requireColumns } from "../../design/limits.js";
 import { listed, UsageError } from "../../errors.js";
+import { requireColumns } from "../../limits.js";
+import type { Column } from "../../table/column.js";
 import { ByteReader } from "../byte-reader.js";
 import { declaredEncoding } from "../code-pages.js";
 import { LabelDecoder } from "../decode-text.js";

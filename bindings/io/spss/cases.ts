@@ -1,6 +1,6 @@
 // The cases of a .sav file: plain, as bytecode, or in a .zsav file as bytecode in zlib blocks.
 import { total } from "../../arrays.js";
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
 import type { ByteReader } from "../byte-reader.js";
 import { viewOf } from "../dictionary.js";
 import { gunzip } from "../gzip.js";

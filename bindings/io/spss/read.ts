@@ -1,6 +1,6 @@
 // SPSS's .sav and .zsav.
 import { indices, total } from "../../arrays.js";
-import type { Column } from "../../design/column.js";
+import type { Column } from "../../table/column.js";
 import { ByteReader } from "../byte-reader.js";
 import { LabelDecoder } from "../decode-text.js";
 import { ByteDictionary, viewOf } from "../dictionary.js";

@@ -1,5 +1,5 @@
 // The records before the cases of a .sav file, after "System File Format" in the PSPP Developers Guide.
-import { requireColumns } from "../../design/limits.js";
+import { requireColumns } from "../../limits.js";
 import type { ByteReader } from "../byte-reader.js";
 import { startsWith } from "../source.js";
 

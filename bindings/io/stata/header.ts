@@ -1,5 +1,5 @@
 // Everything before the rows of a .dta file. Formats 110 to 115 are fixed fields; 117 to 119 wrap them in tags.
-import { requireColumns } from "../../design/limits.js";
+import { requireColumns } from "../../limits.js";
 import type { LabelDecoder } from "../decode-text.js";
 import { withHaven } from "../detect.js";
 import { type Cursor, unsignedAt, untilZero } from "./cursor.js";

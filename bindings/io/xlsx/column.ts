@@ -1,6 +1,6 @@
 // What a column of a sheet holds: dates, times, or cells that follow the rules of text files.
 import { cached } from "../../arrays.js";
-import { type Column, dateLabel, readLabels } from "../../design/column.js";
+import { type Column, dateLabel, readLabels } from "../../table/column.js";
 import { interpretColumn, isMissingText } from "../cells/interpret.js";
 import type { FileMark } from "../cells/numerals.js";
 import type { RawColumn } from "../cells/raw-column.js";

@@ -1,6 +1,6 @@
-import type { Column } from "../../design/column.js";
-import { LIMITS } from "../../design/limits.js";
 import { listed, suggestion, UsageError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import type { Column } from "../../table/column.js";
 import { findHeader, SAMPLE_ROWS, warnOfTotal } from "../cells/header.js";
 import { MOST_NOTES, mayBeNote, opensNotes, warnOfNotes } from "../cells/notes.js";
 import { guessMark } from "../cells/numerals.js";

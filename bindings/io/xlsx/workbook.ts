@@ -1,7 +1,7 @@
 // Opens a workbook's archive. The cells are read here and not by read-excel-file, which takes durations for dates,
 // misses date1904="true", and reads ISO dates in the machine's time zone.
 import { unzipSync } from "fflate";
-import { LIMITS } from "../../design/limits.js";
+import { LIMITS } from "../../limits.js";
 import { missingNumbers } from "../overrides.js";
 import type { Reading } from "../reading.js";
 import { type Grid, readSheet, type Shared } from "./sheet.js";

@@ -1,0 +1,37 @@
+// The rank of the intercept and the absorbed effects. Two effects share one level for each connected part of the graph
+// that their rows make (Abowd, Creecy and Kramarz). Beyond two, each effect loses the most that it shares with any
+// earlier one, as in reghdfe, which can only overstate the rank.
+import { total } from "../arrays.js";
+import type { Codes } from "../sample/partition.js";
+
+const known = new WeakMap<readonly Codes[], number>();
+
+export function absorbedRank(effects: readonly Codes[]): number {
+  const shared = (effect: Codes, at: number): number =>
+    Math.max(0, ...effects.slice(0, at).map((earlier) => connectedParts(earlier, effect)));
+  const rank = known.get(effects) ?? Math.max(1, total(effects.map((effect, at) => effect.count - shared(effect, at))));
+  known.set(effects, rank);
+  return rank;
+}
+
+/** By union and find over the levels of the effect with fewer: two are joined if they meet one level of the other. */
+function connectedParts(a: Codes, b: Codes): number {
+  const [few, many] = a.count < b.count ? [a, b] : [b, a];
+  const parents = new Int32Array(few.count).map((_, level) => level);
+  const firstMet = new Int32Array(many.count).fill(-1);
+  const rootOf = (level: number): number => {
+    let root = level;
+    for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
+    return root;
+  };
+  let parts = few.count;
+  for (let row = 0; row < few.codes.length && parts > 1; row++) {
+    const [level, met] = [few.codes[row], firstMet[many.codes[row]]];
+    if (met < 0) firstMet[many.codes[row]] = level;
+    else if (met !== level && rootOf(met) !== rootOf(level)) {
+      parents[rootOf(level)] = rootOf(met);
+      parts--;
+    }
+  }
+  return parts;
+}

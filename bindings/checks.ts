@@ -1,0 +1,47 @@
+// Checks of one option each. They return the value, or throw an error that says what was wanted.
+import { suggestion, UsageError } from "./errors.js";
+
+export function requireKnownKeys(what: string, given: unknown, known: readonly string[]): void {
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new UsageError("bad-option", `Give the ${what}s as an object.`);
+  }
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new UsageError("unknown-option", `There is no ${what} "${unknown}".${suggestion(unknown, known)}`);
+}
+
+export function choice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  const hint = suggestion(String(value), choices);
+  throw new UsageError(
+    "bad-option",
+    `${name} is one of ${choices.join(", ")}, not "${value}".${hint.endsWith("?") ? hint : ""}`,
+  );
+}
+
+export function checkedNumber(
+  name: string,
+  value: unknown,
+  wanted: string,
+  isValid: (value: number) => boolean,
+): number {
+  if (typeof value === "number" && Number.isFinite(value) && isValid(value)) return value;
+  throw new UsageError(
+    "bad-option",
+    `${name} must be ${wanted}, not ${typeof value === "string" ? `"${value}"` : value}.`,
+  );
+}
+
+export function wholeNumber(name: string, value: unknown, least: number): number {
+  return checkedNumber(
+    name,
+    value,
+    `a whole number, ${least} or more`,
+    (count) => Number.isSafeInteger(count) && count >= least,
+  );
+}
+
+export function flag(name: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw new UsageError("bad-option", `${name} must be true or false, not ${JSON.stringify(value)}.`);
+}

@@ -1,0 +1,147 @@
+import type { Projection } from "../absorb/projection.js";
+import { cached, chunks, total } from "../arrays.js";
+import { type Arena, padded, type Vector } from "../engine/arena.js";
+import { RecipeRecord, SummaryRecord } from "../engine/boundary.generated.js";
+import type { Part, Recipe } from "../formula/columns.js";
+import { isStored } from "../formula/columns.js";
+import { requireRoom } from "../limits.js";
+
+/** Where the kernels write each field of a column's summary, in doubles. */
+export const SUMMARY = { ...SummaryRecord.doubles, length: SummaryRecord.bytes / 8 };
+
+/** A block of columns that stays in one core's L2 cache while it is worked on. */
+const BLOCK_BYTES = 2 ** 18;
+
+/**
+ * Makes any column of a design on demand, so that the design is never written out. A caller's array that is a whole
+ * column is read where it lies, unless `owned` asks for a copy that outlives the call.
+ */
+export class ColumnSource {
+  readonly projection: Projection;
+  readonly recipes: readonly Recipe[];
+  /** Filled in as columns are built. */
+  readonly summaries: Vector;
+  private readonly arena: Arena;
+  private readonly borrowed: (ArrayLike<number> | undefined)[];
+  private readonly records: number;
+
+  constructor(arena: Arena, projection: Projection, recipes: readonly Recipe[], owned = false) {
+    this.arena = arena;
+    this.projection = projection;
+    this.recipes = recipes;
+    const isWhole = (recipe: Recipe): boolean => !owned && !recipe.rows && recipe.parts.length === 1;
+    const stored = new Set<Part>();
+    const rowLists = new Set<Int32Array>();
+    for (const recipe of recipes) {
+      if (!isWhole(recipe)) for (const part of recipe.parts) stored.add(part);
+      if (recipe.rows) rowLists.add(recipe.rows);
+    }
+    this.borrowed = recipes.map((recipe) => {
+      const part = recipe.parts[0];
+      return isWhole(recipe) && !isStored(part) && !(stored.size > 0 && stored.has(part)) ? part : undefined;
+    });
+    // A fit needs a few dozen vectors over the rows besides, however few controls it selects.
+    const bytes =
+      8 * padded(projection.rows) * (stored.size + 24) + 4 * total([...rowLists].map(({ length }) => length));
+    requireRoom(bytes, "Holding the columns that the terms are made from", "Use fewer rows or fewer columns.");
+    this.summaries = arena.zeros(SUMMARY.length * recipes.length);
+    this.records = this.writeRecipes();
+  }
+
+  recipeAddress(id: number): number {
+    return this.records + RecipeRecord.bytes * id;
+  }
+
+  summaryAddress(id: number): number {
+    return this.summaries.address + 8 * SUMMARY.length * id;
+  }
+
+  summary(id: number, field: number): number {
+    return this.arena.engine.doubles[this.summaryAddress(id) / 8 + field];
+  }
+
+  /** Whether a kernel can make any block of the column's rows by itself, once the column has been measured. */
+  isMadeByBlocks(id: number): boolean {
+    return this.projection.onlyCentres && !this.borrowed[id] && !this.recipes[id].rows;
+  }
+
+  /** Writes the projected columns into `outs` or, given addresses for them, their 16-bit copies instead. */
+  build(ids: readonly number[], outs: readonly Vector[], copies?: readonly number[]): void {
+    const { engine } = this.arena;
+    const count = ids.length;
+    this.arena.scope((scratch) => {
+      const lists = scratch.bytes(16 * count);
+      const { ints, doubles } = engine;
+      for (let at = 0, word = lists / 4; at < count; at++, word++) {
+        const id = ids[at];
+        const borrowed = this.borrowed[id];
+        if (borrowed) doubles.set(borrowed, outs[at].address / 8);
+        ints[word] = this.recipeAddress(id);
+        ints[word + count] = outs[at].address;
+        ints[word + 2 * count] = this.summaryAddress(id);
+        ints[word + 3 * count] = copies ? copies[at] : 0;
+      }
+      engine.run("buildColumns", count, {
+        projection: this.projection,
+        recipes: lists,
+        outs: lists + 4 * count,
+        summaries: lists + 8 * count,
+        copies: lists + 12 * count,
+      });
+    });
+  }
+
+  /** New vectors that hold the projected columns. */
+  load(arena: Arena, ids: readonly number[]): Vector[] {
+    const columns = ids.map(() => arena.blank(this.projection.rows));
+    const outs = chunks(columns, this.blockWidth);
+    for (const [at, block] of chunks(ids, this.blockWidth).entries()) this.build(block, outs[at]);
+    return columns;
+  }
+
+  /** Builds the columns a block at a time, in one buffer, and shows each block to `visit`. */
+  eachBlock(
+    ids: readonly number[],
+    visit: (columns: Vector[], first: number) => void,
+    copies?: readonly number[],
+  ): void {
+    this.arena.scope((scratch) => {
+      const width = Math.min(ids.length, this.blockWidth);
+      const buffers = scratch.blanks(width, this.projection.rows);
+      for (let first = 0; first < ids.length; first += width) {
+        const block = ids.slice(first, first + width);
+        this.build(block, buffers, copies?.slice(first, first + width));
+        visit(buffers.slice(0, block.length), first);
+      }
+    });
+  }
+
+  private get blockWidth(): number {
+    return this.arena.engine.threads * Math.max(1, Math.floor(BLOCK_BYTES / (8 * this.projection.rows)));
+  }
+
+  private writeRecipes(): number {
+    const { arena, recipes } = this;
+    const addresses = new Map<object, number>();
+    const partAddress = (part: Part): number =>
+      isStored(part) ? part.address : cached(addresses, part, () => arena.copy(part).address);
+    const records = arena.bytes(RecipeRecord.bytes * recipes.length);
+    let partList = arena.bytes(4 * total(recipes.map(({ parts }) => parts.length)));
+    recipes.forEach(({ parts, rows, values }, id) => {
+      const stored = this.borrowed[id] ? [] : parts.map(partAddress);
+      const fields = {
+        partCount: stored.length,
+        parts: partList,
+        rowCount: rows ? rows.length : -1,
+        rows: rows ? cached(addresses, rows, () => arena.words(rows)) : 0,
+        values: values ? partAddress(values) : 0,
+      };
+      RecipeRecord.write(arena.engine, records + RecipeRecord.bytes * id, fields);
+      for (const address of stored) {
+        arena.engine.ints[partList / 4] = address;
+        partList += 4;
+      }
+    });
+    return records;
+  }
+}

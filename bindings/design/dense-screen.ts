@@ -1,0 +1,124 @@
+import { columnTasks } from "../engine/algebra.js";
+import { type Arena, padded, type Vector } from "../engine/arena.js";
+import { ColumnBlockRecord, ProbeRecord } from "../engine/boundary.generated.js";
+import { CACHE_LIMIT } from "../engine/heap.js";
+import { type ColumnSource, SUMMARY } from "./column-source.js";
+
+const BLOCK_COLUMNS = 32;
+const SMALLEST_BLOCK_BYTES = 2 ** 22;
+
+interface ColumnBlock {
+  ids: number[];
+  /** The kernels' record. */
+  address: number;
+  /** Absent when memory is short: the copies are then made again for every pass. */
+  store?: { arena: Arena; copies: number };
+}
+
+/**
+ * 16-bit copies of the dense columns. A pass over them moves a quarter of the bytes, and yields bounds that hold for
+ * the exact columns, so a column that they rule out needs no second look.
+ */
+export class DenseScreen {
+  private readonly arena: Arena;
+  private readonly source: ColumnSource;
+  private readonly blocks: ColumnBlock[] = [];
+  private readonly stride: number;
+
+  constructor(arena: Arena, source: ColumnSource, ids: readonly number[], keepCopies: boolean) {
+    this.arena = arena;
+    this.source = source;
+    this.stride = padded(source.projection.rows);
+    const { heap, onProgress } = arena.engine;
+    const reclaim = (): boolean => this.dropBlock();
+    heap.reclaimers.add(reclaim);
+    arena.onRelease(() => heap.reclaimers.delete(reclaim));
+    const width = BLOCK_COLUMNS * Math.ceil(SMALLEST_BLOCK_BYTES / (2 * this.stride * BLOCK_COLUMNS));
+    for (let first = 0; first < ids.length; first += width) {
+      const block = this.createBlock(ids.slice(first, first + width));
+      if (keepCopies && heap.bytesInUse + 2 * this.stride * block.ids.length < CACHE_LIMIT) {
+        const owner = arena.child();
+        block.store = { arena: owner, copies: this.makeCopies(owner, block.ids) };
+      } else arena.scope((scratch) => this.makeCopies(scratch, block.ids));
+      this.blocks.push(block);
+      onProgress?.({ stage: "preparing", fraction: (first + block.ids.length) / ids.length });
+    }
+  }
+
+  /** Writes bounds on |x_k' v| / ‖x_k‖ for each vector v: `upper`, and `lower` if asked for. */
+  products(vectors: readonly Vector[], upper: readonly Vector[], lower?: readonly Vector[]): void {
+    this.pass("screenProducts", vectors, upper, lower);
+  }
+
+  /** Writes lower bounds on √Σ (x_ik v_i)² / ‖x_k‖ for each vector v. */
+  scoreNorms(vectors: readonly Vector[], lower: readonly Vector[]): void {
+    this.pass("screenScoreNorms", vectors, undefined, lower);
+  }
+
+  private pass(
+    kernel: "screenProducts" | "screenScoreNorms",
+    vectors: readonly Vector[],
+    upper?: readonly Vector[],
+    lower?: readonly Vector[],
+  ): void {
+    if (this.blocks.length === 0) return;
+    const { engine } = this.arena;
+    this.arena.scope((outer) => {
+      const copies = outer.bytes(2 * this.stride * vectors.length);
+      const summaries = outer.bytes(8 * SUMMARY.length * vectors.length);
+      const probes = outer.records(ProbeRecord, vectors.length, (j) => {
+        const [copy, summary] = [copies + 2 * this.stride * j, summaries + 8 * SUMMARY.length * j];
+        engine.kernels.quantiseVector({ x: vectors[j], rows: vectors[j].length, summary, out: copy });
+        return { copy, summary, upper: upper?.[j] ?? 0, lower: lower?.[j] ?? 0 };
+      });
+      const sums = outer.perThread(() => outer.bytes(64));
+      const unheld = this.blocks.filter(({ store }) => !store).length;
+      let remade = 0;
+      for (const { ids, address, store } of this.blocks) {
+        if (!store && remade < unheld) engine.onPass?.(remade++ / unheld);
+        outer.scope((scratch) => {
+          const fields = {
+            block: address,
+            copies: store?.copies ?? this.makeCopies(scratch, ids),
+            probes,
+            probeCount: vectors.length,
+            sums,
+          };
+          engine.run(kernel, columnTasks(ids.length), fields);
+        });
+      }
+    });
+  }
+
+  private createBlock(ids: number[]): ColumnBlock {
+    const { arena, source } = this;
+    const summaries = arena.words(ids.map((id) => source.summaryAddress(id)));
+    return {
+      ids,
+      address: arena.record(ColumnBlockRecord, {
+        count: ids.length,
+        ids: arena.words(ids),
+        summaries,
+        stride: this.stride,
+      }),
+    };
+  }
+
+  private makeCopies(arena: Arena, ids: readonly number[]): number {
+    const start = arena.bytes(2 * this.stride * ids.length);
+    this.source.eachBlock(
+      ids,
+      () => {},
+      ids.map((_, at) => start + 2 * this.stride * at),
+    );
+    return start;
+  }
+
+  private dropBlock(): boolean {
+    const block = this.blocks.findLast(({ store }) => store);
+    if (!block?.store) return false;
+    block.store.arena.release();
+    block.store = undefined;
+    return true;
+  }
+}

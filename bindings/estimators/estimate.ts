@@ -1,0 +1,82 @@
+// Chooses the estimator for a specification, and refuses what none of them does.
+import { Design } from "../design/design.js";
+import type { Arena } from "../engine/arena.js";
+import { listed, UsageError, type Warning } from "../errors.js";
+import type { Dataset } from "../formula/dataset.js";
+import type { Penalty, Settings, Variance } from "../options.js";
+import { varyingTargets } from "../regression/diagnose.js";
+import { requireRoomFor } from "../regression/regression.js";
+import type { FitResult } from "../result.js";
+import { chooseVariance } from "../variance/effect.js";
+import { crossFitting } from "./cross-fitting.js";
+import { doubleSelection } from "./double-selection.js";
+import { instrumentalVariables } from "./instrumental-variables.js";
+import { summariseFit } from "./summary.js";
+import type { Specification } from "./task.js";
+
+/** The design for one call. With no selection every column is written out, so what cannot fit is refused first. */
+export function designFor(arena: Arena, dataset: Dataset, penalty: Penalty): Design {
+  if (penalty === "none") requireRoomFor(dataset.sample.n, dataset.controls.names.length);
+  return new Design(arena, dataset, { screened: penalty !== "none" });
+}
+
+/** The design is asked for last, so that a fault in the specification shows before the slow part. */
+export function estimate(
+  arena: Arena,
+  makeDesign: () => Design,
+  specification: Specification,
+  given: Settings,
+): FitResult {
+  const { instruments, baseLevels, folds } = specification;
+  requireColumns(specification);
+  requireSupported(given, instruments !== undefined, specification.treatment.names);
+  const design = makeDesign();
+  const warnings: Warning[] = [];
+  const [outcome] = varyingTargets(arena, design, specification.outcome, "outcome");
+  const treatments = varyingTargets(arena, design, specification.treatment, "treatment");
+  const variance = given.crossFit ? crossFitVariance(given) : chooseVariance(design, given.variance, warnings);
+  const settings = { ...given, variance };
+  const task = { outcome, treatments, folds, settings, warnings };
+  const findings = instruments
+    ? instrumentalVariables(arena, design, task, instruments)
+    : (given.crossFit ? crossFitting : doubleSelection)(arena, design, task);
+  arena.engine.onProgress?.({ stage: "estimating", fraction: 1 });
+  return summariseFit(design, task, { ...findings, ...(baseLevels && { baseLevels }) });
+}
+
+/** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */
+function crossFitVariance({ variance, penalty }: Settings): Variance {
+  return variance ?? (penalty === "thorough" ? "jackknife-adjusted" : "paper");
+}
+
+function requireColumns({ outcome, treatment, instruments }: Specification): void {
+  if (outcome.names.length !== 1) {
+    const names = listed(outcome.names) || "none";
+    throw new UsageError("bad-option", `The outcome must be one numeric column, but it expands to ${names}.`);
+  }
+  for (const [option, columns] of Object.entries({ d: treatment, instruments }))
+    if (columns?.names.length === 0) throw new UsageError("bad-option", `${option} gives no column.`);
+}
+
+export function requireSupported(
+  settings: Settings,
+  hasInstruments: boolean,
+  treatments: readonly string[] = [],
+): void {
+  const refuse = (what: string, mend: string): never => {
+    throw new UsageError("unsupported-combination", `${what} is not supported. ${mend}`);
+  };
+  const { crossFit, variance = "paper" } = settings;
+  if (settings.selectInstruments && !hasInstruments)
+    throw new UsageError("missing-option", "selectInstruments needs instruments to choose among.");
+  if (crossFit && hasInstruments) refuse("Cross-fitting with instruments", "Leave out one of the two.");
+  if (crossFit && settings.influence) refuse("Cross-fitting with influence", "Leave out one of the two.");
+  if (crossFit && variance !== "paper" && variance !== "jackknife-adjusted")
+    refuse(`Cross-fitting with the variance ${variance}`, "Use jackknife-adjusted or paper, or name no variance.");
+  if ((crossFit || hasInstruments) && treatments.length > 1) {
+    refuse(
+      `${crossFit ? "Cross-fitting" : "Using instruments"} with several treatments (${listed(treatments)})`,
+      "Give one treatment, and put any that are exogenous under keep.",
+    );
+  }
+}

@@ -1,0 +1,26 @@
+import type { Target } from "../design/design.js";
+import type { Warning } from "../errors.js";
+import type { Columns } from "../formula/columns.js";
+import type { Codes } from "../sample/partition.js";
+import type { ChosenSettings } from "../variance/effect.js";
+
+/** What is asked of a design. */
+export interface Specification {
+  outcome: Columns;
+  /** One column or several. */
+  treatment: Columns;
+  baseLevels?: Record<string, string>;
+  instruments?: Columns;
+  /** Of cross-validation. */
+  folds(): Codes;
+}
+
+/** A question, checked and projected, as an estimator takes it. */
+export interface Task {
+  outcome: Target;
+  treatments: Target[];
+  folds(): Codes;
+  settings: ChosenSettings;
+  /** For the estimator to add to. */
+  warnings: Warning[];
+}

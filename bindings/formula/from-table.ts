@@ -1,0 +1,96 @@
+import { DataError, listed, type Warning } from "../errors.js";
+import type { Penalty } from "../options.js";
+import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js";
+import { flagMissing, lengthOf } from "../table/column.js";
+import type { TableView } from "../table/table.js";
+import { namesRows } from "../table/text-column.js";
+import type { Term } from "./algebra.js";
+import type { Columns } from "./columns.js";
+import type { Dataset } from "./dataset.js";
+import { Expander } from "./expand.js";
+import { type DesignTerms, parseModel } from "./model.js";
+import { isInteraction } from "./monomial.js";
+import { columnsOfTerms, type Terms } from "./parse.js";
+
+export interface TableDataset<Role extends string> extends Dataset {
+  table: TableView;
+  roles: Record<Role, Term[]>;
+  /** The kept terms and the candidates. */
+  controlTerms: readonly Term[];
+  /** Further terms, on the rows of the sample. `spanOnly` says that all enter together, and no coefficient is reported. */
+  expand(terms: readonly Term[], spanOnly?: boolean): Columns;
+  /** Terms that were not known when the rows were picked. It is an error if they miss a value in those rows. */
+  parseLater<Later extends string>(roles: Record<Later, Terms | undefined>): Record<Later, Term[]>;
+}
+
+/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. A prepared design has no `penalty` yet. */
+export function datasetFromTable<Role extends string>(
+  table: TableView,
+  terms: DesignTerms,
+  roles: Record<Role, Terms | undefined>,
+  penalty: Penalty = "thorough",
+): TableDataset<Role> {
+  const isRowNames = (name: string): boolean => namesRows(table.column(name));
+  const model = parseModel(table.names, terms, roles, isRowNames);
+  const named = (name: string): NamedColumn => ({ name, column: table.column(name) });
+  const sample = selectSample({
+    used: model.used.map(named),
+    weights: model.weights === undefined ? undefined : named(model.weights),
+    clusters: model.cluster.map((names) => names.map(named)),
+    absorbed: model.absorb.map((names) => names.map(named)),
+    describeRow: (index) => `row ${index + 1}`,
+  });
+  sample.warnings.push(...model.warnings);
+  const controlTerms = [...model.keep, ...model.controls];
+  const always = penalty === "none" ? controlTerms : model.keep;
+  const expanderBeside = (more: readonly Term[]): Expander =>
+    new Expander(table, sample, { terms: [...always, ...more], absorbed: model.absorb });
+  const expander = expanderBeside([]);
+  // The other rules are defined on the columns as they are written.
+  const among = penalty === "thorough" ? { terms: controlTerms, absorbed: model.absorb } : undefined;
+  return {
+    table,
+    sample,
+    roles: model.roles,
+    controlTerms,
+    keep: expander.expand(model.keep),
+    controls: expander.expand(model.controls, among),
+    // An expander of their own, so that a prepared design does not gather every question's columns.
+    expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
+    parseLater(later) {
+      const { absorb, cluster, weights } = terms;
+      const parsed = parseModel(table.names, { absorb, cluster, weights }, later, isRowNames);
+      for (const name of parsed.used) requireComplete(named(name), sample);
+      sample.warnings.push(...lostMainEffects(table.names, terms, later, parsed.roles, controlTerms));
+      return parsed.roles;
+    },
+  };
+}
+
+/** The columns of later interactions that `.` would have offered, had they not been listed under `variables`. */
+function lostMainEffects(
+  names: readonly string[],
+  terms: DesignTerms,
+  later: Record<string, Terms | undefined>,
+  roles: Record<string, Term[]>,
+  controlTerms: readonly Term[],
+): Warning[] {
+  const inside = columnsOfTerms(Object.values(roles).flat().filter(isInteraction));
+  if (inside.length === 0) return [];
+  const { keep, controls } = parseModel(names, terms, later);
+  const [wanted, present] = [[...keep, ...controls], controlTerms].map(columnsOfTerms);
+  const lost = inside.filter((name) => wanted.includes(name) && !present.includes(name));
+  const message = `The controls lack the main effect of ${listed(lost)}, since "." leaves out what is listed under variables. Name it among the controls.`;
+  return lost.length > 0 ? [{ code: "columns-left-out", message }] : [];
+}
+
+function requireComplete({ name, column }: NamedColumn, sample: Sample): void {
+  const missing = new Uint8Array(lengthOf(column));
+  flagMissing(column, missing);
+  const first = sample.rows.findIndex((row) => missing[row] === 1);
+  if (first < 0) return;
+  throw new DataError(
+    "missing-value",
+    `Column "${name}" is missing at ${sample.describeRow(first)}, which the prepared design uses. List it under variables, so that such rows are dropped.`,
+  );
+}

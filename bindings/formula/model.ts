@@ -1,0 +1,149 @@
+// Which columns of a table play which part.
+import { DataError, listed, UsageError, type Warning } from "../errors.js";
+import type { Term } from "./algebra.js";
+import { isInteraction } from "./monomial.js";
+import { columnsOfTerms, parseTerms, type Terms } from "./parse.js";
+import type { Scope } from "./scope.js";
+
+/** The parts of a model that do not depend on the outcome or the treatment. */
+export interface DesignTerms {
+  /** Candidates, among which the lassos choose. `.` is every column not used elsewhere. */
+  controls?: Terms;
+  /** Controls that are always in. */
+  keep?: Terms;
+  /** Columns whose fixed effects are projected out. `a:b` is their combinations. */
+  absorb?: Terms;
+  /** Up to four columns of cluster ids. */
+  cluster?: Terms;
+  /** A column of sampling weights. */
+  weights?: string;
+}
+
+export const DESIGN_TERMS = ["controls", "keep", "absorb", "cluster", "weights"] as const;
+
+export interface ParsedModel<Role extends string> {
+  /** The caller's own parts, such as the outcome and the treatment. */
+  roles: Record<Role, Term[]>;
+  controls: Term[];
+  keep: Term[];
+  /** The columns of each effect and dimension. */
+  absorb: string[][];
+  cluster: string[][];
+  weights?: string;
+  /** Every column that the model reads. From a header alone, also those that parsing it again will need to see. */
+  used: string[];
+  warnings: Warning[];
+}
+
+/** What R, pandas and readr call a column of row names. */
+const ROW_NAMES = /^(|Unnamed: 0|\.\.\.1|rownames|row\.names|__index_level_0__)$/;
+
+/**
+ * `roles` are further terms whose columns `.` leaves out. `namesRows` says whether a column's contents rule it out of `.`;
+ * a reader that has only the header omits it.
+ */
+export function parseModel<Role extends string>(
+  names: readonly string[],
+  model: DesignTerms,
+  roles: Record<Role, Terms | undefined>,
+  namesRows?: (name: string) => boolean,
+): ParsedModel<Role> {
+  const known = new Set(names);
+  const mentioned = new Set<string>();
+  const scope: Scope = { names, has: (name) => known.has(name), mention: (name) => mentioned.add(name) };
+  const absorb = parseIds("absorb", model.absorb, scope);
+  const cluster = parseIds("cluster", model.cluster, scope);
+  const weights = parseIds("weights", model.weights, scope).flat();
+  if (weights.length > 1) throw new UsageError("bad-option", `weights takes one column, not ${listed(weights)}.`);
+  const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights]);
+  // The used columns, less those that are only inside interactions: their main effects are still wanted as controls.
+  const taken = new Set(used);
+  const leftOut = new Set<string>();
+  const warnings: Warning[] = [];
+  const interactions: Term[] = [];
+  const parse = (option: string, terms: Terms | undefined): Term[] => {
+    const areControls = option === "keep" || option === "controls";
+    const offered = new Set<string>();
+    const skips = (name: string): boolean => {
+      if ((areControls ? taken : used).has(name)) return true;
+      if (ROW_NAMES.test(name) || (namesRows && isRowNames(name, namesRows))) leftOut.add(name);
+      else offered.add(name);
+      return leftOut.has(name);
+    };
+    const all = parseTerms(checkedTerms(option, terms), {
+      ...scope,
+      skips,
+      unused: (prefix) => names.filter((name) => name.startsWith(prefix) && !skips(name)),
+      warn: option === "controls" ? (warning) => warnings.push(warning) : undefined,
+    });
+    const parsed = areControls ? withoutRebuilt(all, interactions, offered) : all;
+    const isWhole = (term: Term): boolean => option === "y" || !isInteraction(term);
+    for (const name of columnsOfTerms(parsed)) used.add(name);
+    for (const name of columnsOfTerms(parsed.filter(isWhole))) taken.add(name);
+    if (!areControls) for (const term of parsed) if (!isWhole(term)) interactions.push(term);
+    return parsed;
+  };
+  const parsedRoles = Object.entries<Terms | undefined>(roles).map(([role, terms]) => [role, parse(role, terms)]);
+  const keep = parse("keep", model.keep);
+  const controls = parse("controls", model.controls);
+  const skipped = [...leftOut].filter((name) => !used.has(name)).map((name) => `"${name}"`);
+  const message = `Left out of the controls, as row names or text with a level for most rows: ${listed(skipped)}.`;
+  if (skipped.length > 0) warnings.push({ code: "columns-left-out", message });
+  return {
+    roles: Object.fromEntries(parsedRoles),
+    controls,
+    keep,
+    absorb,
+    cluster,
+    weights: weights[0],
+    used: [...(namesRows ? used : new Set([...used, ...mentioned, ...leftOut]))],
+    warnings,
+  };
+}
+
+/** With treat and post among its columns, `(.)^2` would make the treatment treat:post again, as a control. */
+function withoutRebuilt(terms: Term[], interactions: readonly Term[], offered: ReadonlySet<string>): Term[] {
+  const exposed = interactions
+    .map((term) => columnsOfTerms([term]))
+    .filter((names) => names.some((name) => offered.has(name)));
+  if (exposed.length === 0) return terms;
+  return terms.filter((term) => {
+    const own = columnsOfTerms([term]);
+    return !exposed.some((names) => names.every((name) => own.includes(name)));
+  });
+}
+
+/** A column that cannot be read may yet be taken out with `-`. If it stays, reading it again raises the error. */
+function isRowNames(name: string, namesRows: (name: string) => boolean): boolean {
+  try {
+    return namesRows(name);
+  } catch (error) {
+    if (error instanceof DataError) return false;
+    throw error;
+  }
+}
+
+export function checkedTerms(option: string, terms: unknown): Terms {
+  if (terms === undefined) return [];
+  if (typeof terms === "string" || (Array.isArray(terms) && terms.every((term) => typeof term === "string")))
+    return terms;
+  throw new UsageError("bad-option", `${option} must be text that names columns, or a list of such texts.`);
+}
+
+/** Column names, apart by commas or plus signs. */
+function parseIds(option: string, given: Terms | undefined, scope: Scope): string[][] {
+  const split = (entry: string): string[] =>
+    scope.has(entry) ? [entry] : (entry.match(/(?:`(?:\\.|[^`\\])*`|[^,])+/gs) ?? []);
+  const entries = [checkedTerms(option, given)].flat().flatMap(split);
+  return entries
+    .flatMap((entry) => parseTerms(scope.has(entry) ? entry : entry.trim(), scope))
+    .map((term) =>
+      term.map(({ kind, expression, label }) => {
+        if (kind !== "poly" && expression.kind === "column") return expression.name;
+        throw new UsageError(
+          "bad-option",
+          `${option} takes plain columns, not ${label}. Add that as a column of its own.`,
+        );
+      }),
+    );
+}

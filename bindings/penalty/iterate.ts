@@ -1,0 +1,61 @@
+import { norm } from "../engine/algebra.js";
+import { type FittedLasso, fittedFrom, unpenalised } from "../lasso/fitted.js";
+import type { ColumnPool, Combination } from "../lasso/pool.js";
+import type { LassoSpec } from "../lasso/problem.js";
+import { solve, strongestColumns } from "../lasso/solve.js";
+import type { LassoSettings } from "../options.js";
+import { type Rule, RuleProblem } from "./loadings.js";
+
+const STARTING_COLUMNS = 5;
+const MOST_ROUNDS = 15;
+/** A residual below this share of the target leaves no noise to set a penalty by. */
+export const EXACT_FIT = 1e-6;
+
+/** Alternates between penalties from a least-squares residual and a lasso, until a selection comes round again. */
+export function iterateLassos(
+  pool: ColumnPool,
+  specs: readonly LassoSpec[],
+  rule: Rule,
+  settings: LassoSettings,
+): FittedLasso[] {
+  const problems = specs.map((spec) => new RuleProblem(pool, spec, rule, settings.constant));
+  const results = new Map<RuleProblem, FittedLasso>();
+  const seen = new Set<string>();
+  const starts = strongestColumns(problems, STARTING_COLUMNS);
+  let running = problems.filter((problem, at) => {
+    problem.set.penaltyScale = settings.penaltyFactor;
+    problem.admit(starts[at].filter((id) => !problem.spec.extras.includes(id)));
+    const start = refit(problem, starts[at]);
+    results.set(problem, unpenalised(withoutNegligible(start)));
+    return norm(problem.residual) >= EXACT_FIT;
+  });
+  for (let round = 1; running.length > 0; round++) {
+    RuleProblem.updateLoadings(running);
+    solve(running, settings.maxIterations, RuleProblem.tighten);
+    running = running.filter((problem) => {
+      const fitted = fittedFrom(problem, problem.lambda, round);
+      results.set(problem, fitted);
+      const selection = `${problems.indexOf(problem)}: ${[...fitted.ids].sort((a, b) => a - b)}`;
+      if (seen.has(selection) || round === MOST_ROUNDS) return false;
+      seen.add(selection);
+      refit(problem, fitted.ids);
+      return norm(problem.residual) >= EXACT_FIT;
+    });
+    pool.arena.engine.onProgress?.({ stage: "selecting", fraction: running.length === 0 ? 1 : 1 - 0.6 ** round });
+  }
+  return [...results.values()];
+}
+
+/** Sets the problem's residual to that of least squares on these columns. */
+function refit(problem: RuleProblem, ids: readonly number[]): Combination {
+  return problem.pool.arena.scope((scratch) => {
+    const [fit] = problem.pool.leastSquares(scratch, [problem.spec.target], ids);
+    problem.residual.values.set(fit.residual.values);
+    return fit;
+  });
+}
+
+function withoutNegligible({ target, ids, coefficients }: Combination): Combination {
+  const matters = (_: number, at: number): boolean => Math.abs(coefficients[at]) >= EXACT_FIT;
+  return { target, ids: ids.filter(matters), coefficients: Array.from(coefficients).filter(matters) };
+}

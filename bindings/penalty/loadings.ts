@@ -1,0 +1,92 @@
+// The penalties that depend on a residual: auto, paper and plugin.
+import { cached } from "../arrays.js";
+import { normalUpperQuantile } from "../distributions.js";
+import { norm } from "../engine/algebra.js";
+import type { Vector } from "../engine/arena.js";
+import type { ColumnPool } from "../lasso/pool.js";
+import { LassoProblem, type LassoSpec } from "../lasso/problem.js";
+import type { Request } from "../lasso/solve.js";
+import { fewestClusters, type Sample } from "../sample/sample.js";
+import { type ScoreSums, scoreSums } from "./scores.js";
+
+export type Rule = "auto" | "paper" | "plugin";
+
+/** No penalty goes below this share of the paper's. */
+const SMALLEST_SHARE = 1e-6;
+
+/** The paper's λ for p columns. */
+export function paperLambda(sample: Sample, p: number, constant: number): number {
+  return constant * sample.n * Math.sqrt(Math.log(Math.max(p, sample.n)) / fewestClusters(sample));
+}
+
+/**
+ * A lasso whose loadings follow a residual. Under `auto` and `plugin` no penalty is below q·√R_k, which one cheap pass
+ * bounds for all columns. So the cluster sums are needed only for columns that come near that bound.
+ */
+export class RuleProblem extends LassoProblem {
+  readonly lambda: number;
+  residual: Vector;
+  private readonly rule: Rule;
+  /** Half of q, as the loadings are half of λ_k. */
+  readonly quantile: number;
+  private readonly isExact: Uint8Array;
+  private paperLoading = 0;
+
+  constructor(pool: ColumnPool, spec: LassoSpec, rule: Rule, constant: number) {
+    super(pool, spec);
+    const { sample } = pool.design;
+    const gamma = 0.1 / Math.log(fewestClusters(sample));
+    this.rule = rule;
+    this.lambda = paperLambda(sample, this.columnCount, constant);
+    this.quantile = constant * normalUpperQuantile(gamma / (2 * this.columnCount));
+    this.isExact = new Uint8Array(pool.cache.width);
+    this.residual = pool.arena.blank(sample.n);
+  }
+
+  /** Sets the loadings from each lasso's `residual`: exactly for members, and as lower bounds for the rest. */
+  static updateLoadings(problems: readonly RuleProblem[]): void {
+    const { design } = problems[0].pool;
+    for (const problem of problems) {
+      problem.paperLoading = (problem.lambda * norm(problem.residual)) / (2 * design.sample.n);
+      problem.loadings.fill(problem.paperLoading);
+      problem.isExact.fill(Number(problem.rule === "paper"));
+    }
+    if (problems[0].rule === "paper") return;
+    const roots = design.boundScoreNorms(
+      problems.map(({ residual }) => ({ squared: residual, centred: residual, weight: design.sample.n })),
+    );
+    problems.forEach(({ loadings, quantile, paperLoading }, at) => {
+      const root = roots[at];
+      for (let id = 0; id < root.length; id++)
+        loadings[id] = Math.max(quantile * root[id], SMALLEST_SHARE * paperLoading);
+    });
+    RuleProblem.tighten(problems.map((problem) => ({ problem, ids: problem.set.members })));
+  }
+
+  /** Computes the exact loadings. A column outside the pool is built once for all the lassos that ask, and not kept. */
+  static tighten(requests: Request<RuleProblem>[]): void {
+    const askers = new Map<number, RuleProblem[]>();
+    for (const { problem, ids } of requests) {
+      for (const id of ids) if (!problem.isExact[id]) cached(askers, id, () => []).push(problem);
+    }
+    if (askers.size === 0) return;
+    const { pool } = requests[0].problem;
+    const items = [...askers].map(([id, problems]) => ({
+      id,
+      column: pool.has(id) ? pool.vector(id) : undefined,
+      residuals: problems.map(({ residual }) => residual),
+    }));
+    for (const [id, sums] of scoreSums(pool.design.source, items, pool.design.clusters)) {
+      const columnNorm = pool.has(id) ? 1 : pool.norm(id);
+      for (const [at, problem] of (askers.get(id) ?? []).entries()) problem.setLoading(id, sums[at], columnNorm);
+    }
+  }
+
+  private setLoading(id: number, { independent, clustered }: ScoreSums, columnNorm: number): void {
+    const low = (this.quantile * Math.sqrt(independent)) / columnNorm;
+    const high = (this.quantile * Math.sqrt(clustered)) / columnNorm;
+    const loading = this.rule === "plugin" ? high : Math.min(Math.max(this.paperLoading, low), high);
+    this.loadings[id] = Math.max(loading, SMALLEST_SHARE * this.paperLoading);
+    this.isExact[id] = 1;
+  }
+}

@@ -1,0 +1,104 @@
+import { total } from "../arrays.js";
+import type { ColumnSource } from "../design/column-source.js";
+import { Arena, type Vector } from "../engine/arena.js";
+import { BLOCK_ROWS, ClusteringRecord, ScoredRecord } from "../engine/boundary.generated.js";
+import type { Grouping } from "../engine/grouping.js";
+
+// How many columns a task takes, and how many cluster sums it may hold for them.
+const MOST_PER_TASK = 32;
+const MOST_SUMS = 2 ** 20;
+
+/** A column of the design, or one already written out, and the residuals to score it with. */
+export interface Scored {
+  id: number;
+  column?: Vector;
+  residuals: readonly Vector[];
+}
+
+/** Sums of squares of a column's centred scores. */
+export interface ScoreSums {
+  /** R: as if the rows were independent. */
+  independent: number;
+  /** S: R, plus what each cluster dimension adds to it. */
+  clustered: number;
+}
+
+/** One answer for each item and residual. A column that is not at hand is made for the purpose, and not kept. */
+export function scoreSums(
+  source: ColumnSource,
+  items: readonly Scored[],
+  clusters: readonly Grouping[],
+): Map<number, ScoreSums[]> {
+  const answers = new Map<number, ScoreSums[]>();
+  const isReady = ({ id, column }: Scored): boolean => column !== undefined || source.isMadeByBlocks(id);
+  const others = items.filter((item) => !isReady(item));
+  score(source, items.filter(isReady), clusters, answers);
+  source.eachBlock(
+    others.map(({ id }) => id),
+    (columns, first) =>
+      score(
+        source,
+        columns.map((column, at) => ({ ...others[first + at], column })),
+        clusters,
+        answers,
+      ),
+  );
+  return answers;
+}
+
+function score(
+  source: ColumnSource,
+  items: readonly Scored[],
+  clusters: readonly Grouping[],
+  answers: Map<number, ScoreSums[]>,
+): void {
+  if (items.length === 0) return;
+  const { engine } = source.summaries;
+  new Arena(engine).scope((scratch) => {
+    const most = items.reduce((count, { residuals }) => Math.max(count, residuals.length), 0);
+    const out = scratch.zeros(2 * most * items.length);
+    const lists = scratch.bytes(4 * most * items.length);
+    const records = scratch.records(ScoredRecord, items.length, (at) => {
+      const { id, column, residuals } = items[at];
+      engine.ints.set(
+        residuals.map(({ address }) => address),
+        lists / 4 + most * at,
+      );
+      return {
+        column: column ?? 0,
+        recipe: source.recipeAddress(id),
+        summary: source.summaryAddress(id),
+        residualCount: residuals.length,
+        residuals: lists + 4 * most * at,
+        out: out.address + 16 * most * at,
+      };
+    });
+    const sumsPerItem = most * total(clusters.map(({ count }) => count));
+    const evenShare = Math.ceil(items.length / engine.threads);
+    const perTask = Math.min(MOST_PER_TASK, evenShare, Math.ceil(MOST_SUMS / sumsPerItem));
+    const sums = scratch.perThread(() => scratch.bytes(8 * (BLOCK_ROWS + perTask * sumsPerItem)));
+    const clustering = scratch.record(ClusteringRecord, {
+      dimensions: scratch.list(clusters),
+      dimensionCount: clusters.length,
+      sumsPerItem,
+    });
+    engine.run("scoreSums", Math.ceil(items.length / perTask), {
+      items: records,
+      count: items.length,
+      perTask,
+      projection: source.projection,
+      clustering,
+      scratch: sums,
+    });
+    const { values } = out;
+    items.forEach(({ id, residuals }, at) => {
+      answers.set(
+        id,
+        residuals.map((_, j) => ({
+          independent: values[2 * (most * at + j)],
+          clustered: values[2 * (most * at + j) + 1],
+        })),
+      );
+    });
+  });
+}

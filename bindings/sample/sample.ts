@@ -1,0 +1,201 @@
+import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
+import { type Column, flagMissing, lengthOf } from "../table/column.js";
+import { numbersOf } from "../table/text-column.js";
+import { idWarnings } from "./id-warnings.js";
+import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
+import { dyadWarnings } from "./shared-ids.js";
+
+const MOST_CLUSTER_DIMENSIONS = 4;
+
+export interface NamedColumn {
+  name: string;
+  column: Column;
+}
+
+/** One or more id columns, whose combinations are the groups. */
+export type Ids = readonly NamedColumn[];
+
+export interface SampleSpec {
+  /** A row goes if any of these is missing. They include the weights and the ids. */
+  used: readonly NamedColumn[];
+  weights?: NamedColumn;
+  clusters: readonly Ids[];
+  absorbed: readonly Ids[];
+  /** How messages name a row, given its index in the caller's data. */
+  describeRow(index: number): string;
+}
+
+export interface DroppedRows {
+  missing: number;
+  zeroWeight: number;
+  /** Alone in a level of an absorbed effect. */
+  singleton: number;
+}
+
+/** The rows that enter a fit, and how they are grouped. */
+export interface Sample {
+  n: number;
+  /** Their indices in the caller's data. */
+  rows: Int32Array;
+  /** With mean one. */
+  weights?: Float64Array;
+  clusters: Partition[];
+  absorbed: Partition[];
+  droppedRows: DroppedRows;
+  droppedClusters: { name: string; nestedIn: string }[];
+  warnings: Warning[];
+  /** Names the row at this index of the sample. */
+  describeRow(at: number): string;
+}
+
+/** G: the smallest number of clusters, or n with none. */
+export function fewestClusters({ n, clusters }: { n: number; clusters: readonly Partition[] }): number {
+  return Math.min(n, ...clusters.map(({ count }) => count));
+}
+
+function groupsOf(ids: Ids, rows: Int32Array): Partition {
+  return ids.map(({ name, column }) => partitionOf(name, column, rows)).reduce(intersect);
+}
+
+export function selectSample(spec: SampleSpec): Sample {
+  if (spec.clusters.length > MOST_CLUSTER_DIMENSIONS) {
+    throw new UsageError(
+      "too-many-dimensions",
+      `Give at most ${MOST_CLUSTER_DIMENSIONS} cluster dimensions, not ${spec.clusters.length}.`,
+    );
+  }
+  const { rows, droppedRows, warnings } = selectRows(spec);
+  const { clusters, droppedClusters } = coarsest(spec.clusters.map((ids) => groupsOf(ids, rows)));
+  const ids = new Map([...spec.clusters, ...spec.absorbed].flat().map(({ name, column }) => [name, column]));
+  for (const [name, column] of ids) warnings.push(...idWarnings(name, column));
+  warnings.push(...dyadWarnings(clusters));
+  for (const { name, nestedIn } of droppedClusters) {
+    const message = `Each cluster of ${name} lies within one of ${nestedIn}, so clustering by ${nestedIn} covers it.`;
+    warnings.push({ code: "nested-clusters", message });
+  }
+  return {
+    n: rows.length,
+    rows,
+    weights: spec.weights && meanOne(numbersOf(spec.weights.name, spec.weights.column, rows)),
+    clusters,
+    absorbed: spec.absorbed.map((ids) => groupsOf(ids, rows)),
+    droppedRows,
+    droppedClusters,
+    warnings,
+    describeRow: (at) => spec.describeRow(rows[at]),
+  };
+}
+
+function keepRows(rows: Int32Array, keep: (at: number) => boolean): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) if (keep(at)) kept[count++] = rows[at];
+  return kept.subarray(0, count);
+}
+
+function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "warnings"> {
+  if (spec.used.length === 0) throw new UsageError("bad-option", "The model names no column.");
+  const given = lengthOf(spec.used[0].column);
+  const missing = new Uint8Array(given);
+  const blame = spec.used.map(({ name, column }) => ({
+    cause: `${name} is missing`,
+    count: flagMissing(column, missing),
+  }));
+  const all = new Int32Array(given);
+  for (let row = 0; row < given; row++) all[row] = row;
+  const complete = keepRows(all, (row) => !missing[row]);
+  const weighted = spec.weights ? withWeight(spec, spec.weights, complete) : complete;
+  const rows = withoutSingletons(spec.absorbed, weighted);
+  const droppedRows = {
+    missing: given - complete.length,
+    zeroWeight: complete.length - weighted.length,
+    singleton: weighted.length - rows.length,
+  };
+  const effects = spec.absorbed.map((ids) => ids.map(({ name }) => name).join(":")).join(" or ");
+  blame.push({ cause: `${spec.weights?.name} is zero`, count: droppedRows.zeroWeight });
+  blame.push({ cause: `a level of ${effects} has one row`, count: droppedRows.singleton });
+  const causes = blame
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => b.count - a.count)
+    .map(({ cause, count }) => `${cause} in ${grouped(count)}`);
+  if (rows.length === 0) {
+    throw new DataError(
+      "no-rows",
+      given === 0 ? "The data have 0 rows." : `None of the ${counted(given, "row")} is left: ${listed(causes)}.`,
+    );
+  }
+  const lost = given - rows.length;
+  const message = `${grouped(lost)} of ${counted(given, "row")} were dropped: ${listed(causes)}.`;
+  return { rows, droppedRows, warnings: 10 * lost > given ? [{ code: "many-rows-dropped", message }] : [] };
+}
+
+function withWeight(spec: SampleSpec, { name, column }: NamedColumn, rows: Int32Array): Int32Array {
+  const weights = numbersOf(name, column, rows);
+  const bad = weights.findIndex((weight) => weight < 0 || weight === Number.POSITIVE_INFINITY);
+  if (bad >= 0) {
+    throw new DataError(
+      "bad-weight",
+      `The weight "${name}" is ${weights[bad]} at ${spec.describeRow(rows[bad])}. Weights must be finite and not negative.`,
+    );
+  }
+  return keepRows(rows, (at) => weights[at] > 0);
+}
+
+function meanOne(weights: Float64Array): Float64Array {
+  let mean = 0;
+  for (const weight of weights) mean += weight / weights.length;
+  return weights.map((weight) => weight / mean);
+}
+
+function withoutSingletons(absorbed: readonly Ids[], rows: Int32Array): Int32Array {
+  if (absorbed.length === 0) return rows;
+  // The XOR of a level's rows is its last row once one is left, so a long chain of drops needs no second pass.
+  const effects = absorbed.map((ids) => {
+    const { codes, count } = groupsOf(ids, rows);
+    const sizes = new Int32Array(count);
+    const members = new Int32Array(count);
+    for (let at = 0; at < codes.length; at++) {
+      sizes[codes[at]]++;
+      members[codes[at]] ^= at;
+    }
+    return { codes, sizes, members };
+  });
+  const alone = effects.flatMap(({ sizes, members }) => Array.from(members.filter((_, level) => sizes[level] === 1)));
+  const dropped = new Uint8Array(rows.length);
+  for (let at = alone.pop(); at !== undefined; at = alone.pop()) {
+    if (dropped[at]) continue;
+    dropped[at] = 1;
+    for (const { codes, sizes, members } of effects) {
+      members[codes[at]] ^= at;
+      if (--sizes[codes[at]] === 1) alone.push(members[codes[at]]);
+    }
+  }
+  return keepRows(rows, (at) => !dropped[at]);
+}
+
+function coarsest(dimensions: Partition[]): Pick<Sample, "clusters" | "droppedClusters"> {
+  const single = dimensions.find(({ count }) => count === 1);
+  if (single) {
+    throw new DataError(
+      "one-cluster",
+      `"${single.name}" has one cluster (${single.label(0)}) in the rows used, and an error needs two or more. Leave that dimension out.`,
+    );
+  }
+  const covers = (outer: number, inner: number): boolean =>
+    (dimensions[outer].count < dimensions[inner].count || outer < inner) &&
+    isNested(dimensions[inner], dimensions[outer]);
+  const isKept = dimensions.map((_, inner) => !dimensions.some((_, outer) => covers(outer, inner)));
+  return {
+    clusters: dimensions.filter((_, at) => isKept[at]),
+    droppedClusters: dimensions.flatMap(({ name }, inner) =>
+      isKept[inner]
+        ? []
+        : [
+            {
+              name,
+              nestedIn: dimensions[dimensions.findIndex((_, outer) => isKept[outer] && covers(outer, inner))].name,
+            },
+          ],
+    ),
+  };
+}

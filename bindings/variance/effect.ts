@@ -1,0 +1,117 @@
+import { indices } from "../arrays.js";
+import type { Design } from "../design/design.js";
+import { criticalValue, twoSidedP } from "../distributions.js";
+import { dot } from "../engine/algebra.js";
+import type { Arena, Vector } from "../engine/arena.js";
+import { DataError, grouped, type Warning } from "../errors.js";
+import type { Settings, Variance } from "../options.js";
+import type { Regression } from "../regression/regression.js";
+import type { Partition } from "../sample/partition.js";
+import { sortByGroup } from "../sample/partition.js";
+import { isJackknife, sandwichShifts, type VarianceEstimate, Variances } from "./covariance.js";
+import { type Changes, dummyCount, Jackknife, jackknifeShifts } from "./leave-out.js";
+import { dominanceWarnings, fewEffectiveWarnings } from "./reliability.js";
+import type { Effect, Inference, Influence } from "./results.js";
+
+/** Past this the jackknife is slow, and runs only when asked for by name. */
+export const MOST_DEFAULT_DUMMIES = 500;
+
+export function chooseVariance(design: Design, named: Variance | undefined, warnings: Warning[]): Variance {
+  const dummies = dummyCount(design);
+  if (named || dummies <= MOST_DEFAULT_DUMMIES) return named ?? "jackknife-adjusted";
+  const message =
+    `The variance is cgm, because the jackknife would need dummies for ${grouped(dummies)} absorbed levels. ` +
+    'Name the variance "jackknife-adjusted" to have it anyway.';
+  warnings.push({ code: "variance-changed", message });
+  return "cgm";
+}
+
+export function inferenceFrom(
+  estimate: number,
+  { variance, df }: Pick<VarianceEstimate, "variance" | "df">,
+  level: number,
+): Inference {
+  const se = Math.sqrt(variance);
+  const margin = criticalValue(level, df) * se;
+  return {
+    se,
+    ci: [estimate - margin, estimate + margin],
+    statistic: estimate / se,
+    pValue: twoSidedP(estimate / se, df),
+    df,
+  };
+}
+
+export type ChosenSettings = Settings & { variance: Variance };
+
+/**
+ * The errors of a regression's estimates. The jackknife is that of least squares, unless `refits` gives another.
+ * The paper's variance takes its own `scores`, those of the lassos.
+ */
+export function inferEffects(
+  arena: Arena,
+  design: Design,
+  regression: Regression,
+  settings: ChosenSettings,
+  warnings: Warning[],
+  { refits, scores = regression }: { refits?: Changes; scores?: Pick<Regression, "influences" | "e"> } = {},
+): { effects: Effect[]; variances: Variances } {
+  const { sample } = design;
+  const { names, estimates, basis, influences, e } = regression;
+  const { level } = settings;
+  const leavesOut = isJackknife(settings.variance);
+  const changes = refits ?? new Jackknife(arena, design, basis).leastSquares(regression, [e]);
+  const shifts = leavesOut ? jackknifeShifts(changes, names) : sandwichShifts(scores.influences, [scores.e]);
+  const variances = new Variances(sample, settings, regression, shifts);
+  const leftOut = settings.influence ? sample.clusters.map(changes) : undefined;
+
+  const effects = names.map((name, at): Effect => {
+    const estimate = estimates[at];
+    const clustered = variances.of(at);
+    const unclustered = variances.of(at, []);
+    requireNoise(name, influences[at], e, unclustered.variance);
+    if (clustered.replaced) {
+      const message =
+        `The clustered variance of ${name} came out negative or next to zero. ` +
+        "The largest of the one-way and unclustered variances stands in for it.";
+      warnings.push({ code: "variance-replaced", message });
+    }
+    for (const groups of variances.dimensions)
+      warnings.push(...dominanceWarnings(arena, design, regression, at, groups, leavesOut));
+    const effectiveClusters = Object.fromEntries(
+      variances.dimensions.map((groups) => [groups.name || "rows", variances.effectiveClusters(at, groups)]),
+    );
+    if (settings.variance === "jackknife-adjusted") warnings.push(...fewEffectiveWarnings(name, effectiveClusters));
+    return {
+      name,
+      estimate,
+      ...inferenceFrom(estimate, clustered, level),
+      unclustered: inferenceFrom(estimate, unclustered, level),
+      byDimension: Object.fromEntries(
+        sample.clusters.map((groups) => [groups.name, inferenceFrom(estimate, variances.of(at, [groups]), level)]),
+      ),
+      effectiveClusters,
+      ...(leftOut && { influence: sample.clusters.flatMap((groups, j) => influenceOf(groups, leftOut[j][at])) }),
+    };
+  });
+  return { effects, variances };
+}
+
+/** A robust error is zero when the residual vanishes wherever the treatment varies, and that is no answer. */
+function requireNoise(treatment: string, influence: Vector, e: Vector, unclustered: number): void {
+  if (unclustered > (1e-16 * dot(e, e) * dot(influence, influence)) / e.length) return;
+  throw new DataError(
+    "exact-fit",
+    `The rows in which ${treatment} varies are fitted exactly, so there is no error to estimate. It must vary in more rows.`,
+  );
+}
+
+function influenceOf(dimension: Partition, changes: Float64Array): Influence[] {
+  const { starts } = sortByGroup(dimension);
+  return indices(dimension.count).map((cluster) => ({
+    dimension: dimension.name,
+    cluster: dimension.label(cluster),
+    rows: starts[cluster + 1] - starts[cluster],
+    change: Number.isNaN(changes[cluster]) ? null : changes[cluster],
+  }));
+}

@@ -1,0 +1,201 @@
+import { Projection } from "../absorb/projection.js";
+import { indices, total } from "../arrays.js";
+import { ColumnSource, SUMMARY } from "../design/column-source.js";
+import { type Design, RANK_TOLERANCE } from "../design/design.js";
+import type { Arena, Vector } from "../engine/arena.js";
+import { orthonormalise } from "../engine/orthonormalise.js";
+import { counted, DataError } from "../errors.js";
+import { requireRoom } from "../limits.js";
+import { cholesky, forwardSolve, inner, square } from "../matrix.js";
+import type { Regression, Regressors } from "../regression/regression.js";
+import type { Partition } from "../sample/partition.js";
+import { sortByGroup } from "../sample/partition.js";
+import { type Shifts, sandwichShifts } from "./covariance.js";
+import { leaveGroupsOut } from "./downdates.js";
+
+/** With less than this share of v'v left, the effect is not identified. */
+export const UNIDENTIFIED = 1e-8;
+const COEFFICIENTS_A_PASS = 6;
+
+/** How many dummies the jackknife must write out: the levels of every effect but the largest. */
+export function dummyCount({ projection }: Design): number {
+  return total(projection.effects.slice(1).map(({ count }) => count));
+}
+
+/** An orthonormal basis of those dummies, orthogonal to the largest effect. */
+function dummyBasis(arena: Arena, design: Design): Vector[] {
+  const { sample, projection } = design;
+  const [largest, ...others] = projection.effects;
+  if (others.length === 0) return [];
+  const count = dummyCount(design);
+  requireRoom(
+    8 * count * (sample.n + 2 * count),
+    `The jackknife with dummies for ${counted(count, "absorbed level")}`,
+    'Use the variance "cgm".',
+  );
+  const recipes = others.flatMap((effect) => {
+    const { rows, starts } = sortByGroup(effect);
+    return indices(effect.count).map((level) => ({ parts: [], rows: rows.subarray(starts[level], starts[level + 1]) }));
+  });
+  const source = new ColumnSource(arena, new Projection(arena, sample.n, [largest], sample.weights), recipes);
+  const dummies = source.load(arena, indices(count));
+  const floors = dummies.map((_, id) => RANK_TOLERANCE * Math.sqrt(source.summary(id, SUMMARY.centredSquares)));
+  return orthonormalise(dummies, floors).map((at) => dummies[at]);
+}
+
+/** For each coefficient, the estimate without each group less the estimate. NaN where it is not identified. */
+export type Changes = (groups: Partition) => Float64Array[];
+
+/** Real refits without each group, absorbed effects included, for the price of a small solve. */
+export class Jackknife {
+  private readonly arena: Arena;
+  private readonly design: Design;
+  private readonly controls: Vector[];
+  private dummies?: Vector[];
+
+  constructor(arena: Arena, design: Design, controls: Vector[]) {
+    this.arena = arena;
+    this.design = design;
+    this.controls = controls;
+  }
+
+  /** Least squares of one response or several, given by their residuals. The changes are by response, then by column. */
+  leastSquares(regressors: Regressors, residuals: readonly Vector[]): Changes {
+    const { span, coordinates } = regressors;
+    return (groups) => {
+      if (span.length === 1)
+        return residuals.map((e) => slopeChanges(this.downdates([span[0], e], groups), 1, coordinates[0][0]));
+      if (groups.count === span[0].length) return this.withoutRows(regressors, residuals, groups);
+      if (this.design.sample.clusters.includes(groups)) return this.withoutClusters(regressors, residuals, groups);
+      return residuals.flatMap((e) => this.withoutCells(regressors, e, groups));
+    };
+  }
+
+  /**
+   * Both stages again. With P the projection on the instruments, d'Pe is d'e less the product of their residuals on the
+   * instruments, and a group takes its share from each of the two. `squares` is d'Pd.
+   */
+  twoStages(span: Vector[], before: [d: Vector, e: Vector], after: [d: Vector, e: Vector], squares: number): Changes {
+    return (groups) => {
+      const unexplained = this.downdates(after, groups, span);
+      const downdates = this.downdates(before, groups).map((value, at) => value - unexplained[at]);
+      return [slopeChanges(downdates, squares, 1)];
+    };
+  }
+
+  private downdates(vectors: readonly Vector[], groups: Partition, further: readonly Vector[] = []): Float64Array {
+    this.dummies ??= dummyBasis(this.arena, this.design);
+    requireRoom(8 * groups.count * vectors.length ** 2, "The jackknife", 'Use the variance "cgm".');
+    return leaveGroupsOut(this.design.projection, [...this.dummies, ...this.controls, ...further], vectors, groups);
+  }
+
+  private withoutClusters(
+    { span, coordinates }: Regressors,
+    residuals: readonly Vector[],
+    groups: Partition,
+  ): Float64Array[] {
+    const count = span.length;
+    const side = count + residuals.length;
+    const downdates = this.downdates([...span, ...residuals], groups);
+    const changes = indices(count * residuals.length).map(() => new Float64Array(groups.count));
+    for (let group = 0; group < groups.count; group++) {
+      const row = (at: number): number => (group * side + at) * side;
+      const left = cholesky(
+        square(count, (i, j) => Number(i === j) - downdates[row(i) + j]),
+        UNIDENTIFIED,
+      );
+      const influences = coordinates.map((influence) => forwardSolve(left, influence, 1e-6 * Math.hypot(...influence)));
+      residuals.forEach((_, response) => {
+        const scores = forwardSolve(left, downdates.subarray(row(count + response)));
+        for (let at = 0; at < count; at++) changes[response * count + at][group] = -inner(influences[at], scores);
+      });
+    }
+    return changes;
+  }
+
+  /**
+   * A cell lies within a cluster, so what is identified without each cluster is without each cell, and the change is
+   * −dual_g' (I − H_gg)⁺ e_g. Cells are many, so the influences go a few at a time, to keep their squares small.
+   */
+  private withoutCells({ span, influences }: Regressors, e: Vector, groups: Partition): Float64Array[] {
+    const changes: Float64Array[] = [];
+    for (let first = 0; first < influences.length; first += COEFFICIENTS_A_PASS) {
+      const vectors = [e, ...influences.slice(first, first + COEFFICIENTS_A_PASS)];
+      const downdates = this.downdates(vectors, groups, span);
+      for (let at = 1; at < vectors.length; at++)
+        changes.push(new Float64Array(groups.count).map((_, cell) => -downdates[cell * vectors.length ** 2 + at]));
+    }
+    return changes;
+  }
+
+  /** One row takes a matrix of rank one, so there is nothing to solve, and no square to hold for each row. */
+  private withoutRows(
+    { span, influences }: Regressors,
+    residuals: readonly Vector[],
+    groups: Partition,
+  ): Float64Array[] {
+    const { codes, count } = groups;
+    // 1 / (1 − h), for each row's leverage h on the controls.
+    const factors = this.downdates([this.arena.copy(new Float64Array(count).fill(1))], groups);
+    const left = new Float64Array(count).fill(1);
+    for (const { values } of span)
+      for (let row = 0; row < count; row++) left[row] -= factors[codes[row]] * values[row] ** 2;
+    return residuals.flatMap(({ values: e }) =>
+      influences.map(({ values: influence }) => {
+        const negligible = 1e-6 * Math.sqrt(inner(influence, influence));
+        const changes = new Float64Array(count);
+        for (let row = 0; row < count; row++) {
+          if (left[row] > UNIDENTIFIED)
+            changes[codes[row]] = (-factors[codes[row]] * influence[row] * e[row]) / left[row];
+          else if (Math.abs(influence[row]) > negligible) changes[codes[row]] = Number.NaN;
+        }
+        return changes;
+      }),
+    );
+  }
+}
+
+/** For one slope v'y / v'v, from what each group takes from the products of (v, e). */
+function slopeChanges(downdates: Float64Array, squares: number, unit: number): Float64Array {
+  const changes = new Float64Array(downdates.length / 4);
+  for (let group = 0; group < changes.length; group++) {
+    const left = squares - downdates[4 * group];
+    changes[group] = left > UNIDENTIFIED * squares ? (-unit * downdates[4 * group + 1]) / left : Number.NaN;
+  }
+  return changes;
+}
+
+/** For a slope through the origin, as in the last step of cross-fitting, whose residuals are held fixed. */
+export function originSlopeChanges({ influences: [influence], e }: Regression): Changes {
+  return (groups) => {
+    const [squares, scores] = sandwichShifts([influence], [influence, e])(groups);
+    const whole = total(squares);
+    return [
+      scores.map((score, at) =>
+        whole - squares[at] > UNIDENTIFIED * whole ? -score / (1 - squares[at] / whole) : Number.NaN,
+      ),
+    ];
+  };
+}
+
+export function jackknifeShifts(changes: Changes, names: readonly string[]): Shifts {
+  return (groups) =>
+    changes(groups).map((shifts, at) => {
+      const factor = Math.sqrt((groups.count - 1) / groups.count);
+      for (let group = 0; group < shifts.length; group++) shifts[group] *= factor;
+      if (!shifts.includes(Number.NaN)) return shifts;
+      throw new DataError(
+        "unidentified-without-cluster",
+        `${describeDependence(names[at], groups, shifts.findIndex(Number.isNaN))}, so the jackknife cannot leave it out. ` +
+          'The variance "cgm" gives a number, but no cluster-robust error is reliable here.',
+      );
+    });
+}
+
+export function describeGroup(groups: Partition, group: number): string {
+  return groups.name === "" ? groups.label(group) : `the cluster ${groups.name} = ${groups.label(group)}`;
+}
+
+export function describeDependence(treatment: string, groups: Partition, group: number): string {
+  return `The effect of ${treatment} is identified only through ${describeGroup(groups, group)}`;
+}

@@ -1,0 +1,99 @@
+// Warnings about clusters on which no robust error can be trusted.
+import { indexOfMax } from "../arrays.js";
+import type { Design } from "../design/design.js";
+import { addScaled, dot, scale } from "../engine/algebra.js";
+import type { Arena, Vector } from "../engine/arena.js";
+import { Grouping } from "../engine/grouping.js";
+import { residualise } from "../engine/orthonormalise.js";
+import type { Warning } from "../errors.js";
+import type { Regressors } from "../regression/regression.js";
+import type { Partition } from "../sample/partition.js";
+import { describeDependence, describeGroup, UNIDENTIFIED } from "./leave-out.js";
+
+const FEW_CLUSTERS = 10;
+const FEW_EFFECTIVE_CLUSTERS = 5;
+/** A group that alone identifies the effect holds far more than this share of v'v. */
+const WORTH_CHECKING = 0.05;
+const MOST_STEPS = 50;
+
+export function fewClusterWarnings(dimensions: readonly Partition[]): Warning[] {
+  return dimensions
+    .filter(({ count }) => count < FEW_CLUSTERS)
+    .map(({ name, count }) => ({
+      code: "few-clusters",
+      message: `"${name}" has only ${count} clusters. Cluster-robust errors are unreliable with fewer than ${FEW_CLUSTERS}.`,
+    }));
+}
+
+export function fewEffectiveWarnings(treatment: string, effective: Record<string, number>): Warning[] {
+  return Object.entries(effective)
+    .filter(([, count]) => count < FEW_EFFECTIVE_CLUSTERS)
+    .map(([name, count]) => ({
+      code: "few-effective-clusters",
+      message: `The variation in ${treatment} is worth only ${count.toFixed(1)} equal clusters of "${name}". The interval is widened for it, but is unreliable with fewer than ${FEW_EFFECTIVE_CLUSTERS}.`,
+    }));
+}
+
+/** Looks at the group with the most of the treatment's variation. `isIdentified` skips what the jackknife has shown. */
+export function dominanceWarnings(
+  arena: Arena,
+  design: Design,
+  regressors: Regressors,
+  at: number,
+  groups: Partition,
+  isIdentified: boolean,
+): Warning[] {
+  const [v, treatment] = [regressors.influences[at], regressors.names[at]];
+  return arena.scope((scratch) => {
+    const squares = new Grouping(scratch, groups).sums(v, v);
+    const group = indexOfMax(squares);
+    const share = squares[group] / dot(v, v);
+    if (!isIdentified && share > WORTH_CHECKING && dependsOnGroup(scratch, design, regressors, v, groups, group)) {
+      const message = `${describeDependence(treatment, groups, group)}. No cluster-robust error is reliable here.`;
+      return [{ code: "unidentified-without-cluster", message }];
+    }
+    // Of two equal clusters, rounding must not make one dominant.
+    if (share <= 0.5 + 1e-9) return [];
+    const message = `${Math.round(100 * share)}% of the variation in ${treatment} lies in ${describeGroup(groups, group)}. The interval may be too short.`;
+    return [{ code: "dominant-cluster", message }];
+  });
+}
+
+/**
+ * With M the residual maker of the other regressors, a group takes v_g' M_gg⁺ v_g from v'v. Conjugate gradients approach that
+ * from below and need only projections, so this works with any number of absorbed levels.
+ */
+function dependsOnGroup(
+  arena: Arena,
+  design: Design,
+  { basis, span }: Regressors,
+  v: Vector,
+  { codes }: Partition,
+  group: number,
+): boolean {
+  const onGroup = (vector: Vector): Vector => {
+    const { values } = vector;
+    for (let row = 0; row < codes.length; row++) if (codes[row] !== group) values[row] = 0;
+    return vector;
+  };
+  const whole = dot(v, v);
+  const residual = onGroup(arena.copy(v));
+  const direction = arena.copy(residual);
+  const image = arena.blank(v.length);
+  let left = whole;
+  for (let step = 0, squares = dot(residual, residual); step < MOST_STEPS && squares > 1e-14 * left; step++) {
+    image.values.set(direction.values);
+    design.projection.apply(image);
+    residualise([...basis, ...span], [image]);
+    addScaled(image, dot(v, direction) / whole, v);
+    const length = squares / dot(direction, onGroup(image));
+    left -= length * squares;
+    if (!(left > UNIDENTIFIED * whole)) return true;
+    addScaled(residual, -length, image);
+    const previous = squares;
+    squares = dot(residual, residual);
+    scale(direction, squares / previous);
+    addScaled(direction, 1, residual);
+  }
+  return false;
+}
