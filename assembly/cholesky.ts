@@ -7,7 +7,7 @@ export function factorRow(factor: Doubles, row: i32): Doubles {
 }
 
 // Both solves take four rows at a time, which share each load and store of x.
-function solveLower(factor: Doubles, size: i32, x: Doubles): void {
+export function solveLower(factor: Doubles, size: i32, x: Doubles): void {
   let i = 0;
   for (; i + 4 <= size; i += 4) {
     const a = factorRow(factor, i),

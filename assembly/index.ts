@@ -2,7 +2,7 @@
 // A kernel that starts with (task, thread) does one slice of a job, and writes what no other slice writes.
 // Vectors over the rows are padded with zeros to a multiple of eight, so the SIMD loops need no tail.
 
-export { choleskyAppend, choleskySolve } from "./cholesky";
+export { choleskyAppend, choleskySolve, solveLower } from "./cholesky";
 export { buildColumns } from "./columns";
 export { solveWorkingSets } from "./coordinate-descent";
 export { crossProducts } from "./cross-products";

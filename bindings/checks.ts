@@ -45,3 +45,7 @@ export function flag(name: string, value: unknown): boolean {
   if (typeof value === "boolean") return value;
   throw new UsageError("bad-option", `${name} must be true or false, not ${JSON.stringify(value)}.`);
 }
+
+export function namesOf<Table extends object>(table: Table): (keyof Table & string)[] {
+  return Object.keys(table) as (keyof Table & string)[];
+}

@@ -1,14 +1,12 @@
-import { checkedNumber, choice, flag, wholeNumber } from "./checks.js";
+import { checkedNumber, choice, flag, namesOf, wholeNumber } from "./checks.js";
 import { UsageError } from "./errors.js";
+import type { Penalty } from "./penalty/table.js";
+import { DEFAULT_PENALTY, PENALTIES, ruleOf } from "./penalty/table.js";
 import type { FoldChoice } from "./sample/folds.js";
-
-export const PENALTIES = ["thorough", "auto", "paper", "plugin", "cv", "cv-1se", "none"] as const;
-export const VARIANCES = ["jackknife-adjusted", "jackknife", "paper", "cgm"] as const;
-export const ADJUSTMENTS = ["min", "each", "none"] as const;
-
-export type Penalty = (typeof PENALTIES)[number] | number;
-export type Variance = (typeof VARIANCES)[number];
-export type Adjustment = (typeof ADJUSTMENTS)[number];
+import type { Variance } from "./variance/table.js";
+import { VARIANCES } from "./variance/table.js";
+import type { Adjustment } from "./variance/variance.js";
+import { ADJUSTMENTS } from "./variance/variance.js";
 
 export interface LassoOptions extends FoldChoice {
   /** A rule, or a positive number. Default `thorough`, and for a single lasso `auto`. */
@@ -76,13 +74,13 @@ export interface Settings
   crossFit?: number;
 }
 
-export function isCrossValidated(penalty: Penalty): boolean {
-  return penalty === "cv" || penalty === "cv-1se";
-}
-
 export function lassoSettings(options: LassoOptions): LassoSettings {
-  if (options.penalty !== "thorough") return selectionSettings(options, "auto");
-  throw new UsageError("bad-option", 'The penalty thorough needs a treatment. For a single lasso use "auto".');
+  const settings = selectionSettings(options, "auto");
+  if (!ruleOf(settings.penalty).select) return settings;
+  throw new UsageError(
+    "bad-option",
+    `The penalty ${settings.penalty} needs a treatment. For a single lasso use "auto".`,
+  );
 }
 
 function selectionSettings(options: LassoOptions, fallback: Penalty): LassoSettings {
@@ -90,8 +88,8 @@ function selectionSettings(options: LassoOptions, fallback: Penalty): LassoSetti
   const penalty =
     typeof given === "number"
       ? checkedNumber("A numeric penalty", given, "positive", (v) => v > 0)
-      : choice("penalty", given, PENALTIES);
-  if ((options.folds !== undefined || options.foldBy !== undefined) && !isCrossValidated(penalty)) {
+      : choice("penalty", given, namesOf(PENALTIES));
+  if ((options.folds !== undefined || options.foldBy !== undefined) && !ruleOf(penalty).options.includes("folds")) {
     throw new UsageError("bad-option", `Folds belong to the penalties cv and cv-1se, and the penalty is ${penalty}.`);
   }
   return {
@@ -109,8 +107,8 @@ export function fitSettings(options: Options): Settings {
   if (options.repeats !== undefined && options.crossFit === undefined)
     throw new UsageError("bad-option", "repeats belongs to cross-fitting. Give crossFit, the number of folds, too.");
   return {
-    ...selectionSettings(options, "thorough"),
-    variance: options.variance === undefined ? undefined : choice("variance", options.variance, VARIANCES),
+    ...selectionSettings(options, DEFAULT_PENALTY),
+    variance: options.variance === undefined ? undefined : choice("variance", options.variance, namesOf(VARIANCES)),
     adjust: choice("adjust", options.adjust ?? "min", ADJUSTMENTS),
     level: checkedNumber(
       "level",

@@ -2,10 +2,11 @@
 import type { DroppedColumn } from "./design/design.js";
 import type { Warning } from "./errors.js";
 import type { CrossValidation } from "./lasso/fitted.js";
-import type { Adjustment, Penalty, Variance } from "./options.js";
+import type { Penalty } from "./penalty/table.js";
 import type { DroppedRows } from "./sample/sample.js";
-
 import type { Effect, InstrumentSummary, JointTest } from "./variance/results.js";
+import type { Variance } from "./variance/table.js";
+import type { Adjustment } from "./variance/variance.js";
 
 export type * from "./variance/results.js";
 

@@ -7,6 +7,7 @@ import { designFor } from "../estimators/estimate.js";
 import type { Dataset } from "../formula/dataset.js";
 import { requireRoom } from "../limits.js";
 import type { LassoOptions, Settings } from "../options.js";
+import { hasLassos } from "../penalty/table.js";
 import type { Codes } from "../sample/partition.js";
 
 type Method = Pick<Settings, "penalty" | "crossFit">;
@@ -37,7 +38,7 @@ export function checkDummies(
   const followed = foldBy ?? (typeof folds === "number" ? undefined : folds);
   if (followed !== undefined && hasDummiesOf(design, foldsOf()))
     throw untrainable(typeof followed === "string" ? followed : "the groups that the folds follow", "Cross-validation");
-  for (const name of penalty === "none" ? [] : design.dummiedClusters) {
+  for (const name of hasLassos(penalty) ? design.dummiedClusters : []) {
     const message = `The candidates hold dummies for the clusters of ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`;
     design.sample.warnings.push({ code: "cluster-dummies", message });
   }

@@ -12,6 +12,7 @@ import { DESIGN_TERMS, type DesignTerms, parseModel } from "../formula/model.js"
 import type { Terms } from "../formula/parse.js";
 import { instrumentColumns, outcomeColumns, treatmentColumns } from "../formula/roles.js";
 import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
+import { hasLassos, ruleOf } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
 import { assignFolds } from "../sample/folds.js";
 import type { NamedColumn } from "../sample/sample.js";
@@ -70,7 +71,10 @@ export function fitTable(arena: Arena, table: Table, model: Model, options: Opti
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
   const settings = checkModel(whole);
-  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), settings.penalty);
+  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), {
+    allEnter: !hasLassos(settings.penalty),
+    allMayEnter: ruleOf(settings.penalty).checksAllControls === true,
+  });
   return estimateFromTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
 }
 
@@ -95,7 +99,7 @@ export function estimateFromTable(
     instruments:
       options.instruments === undefined
         ? undefined
-        : instrumentColumns(dataset, roles.instruments, settings.penalty === "none"),
+        : instrumentColumns(dataset, roles.instruments, !hasLassos(settings.penalty)),
     folds: () => assignFolds(dataset.sample, options, settings.seed, idsOf),
   };
   dataset.sample.warnings.push(...leakWarnings(roles, dataset.controlTerms));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { checkModel, type Model, QUESTION_TERMS } from "../api/table.js";
+import { DEPENDENCES } from "../dependence/table.js";
 import { DESIGN_TERMS } from "../formula/model.js";
 import { addMethodFlags, number, pickFlags, repeated } from "./flags.js";
 
@@ -13,7 +14,7 @@ export function addModelFlags(command: Command): void {
     .option("--controls <terms>", "candidate controls, among which the lassos choose", repeated)
     .option("--keep <terms>", "controls that are always in", repeated)
     .option("--absorb <columns>", "fixed effects, as a,b", repeated)
-    .option("--cluster <columns>", "up to four cluster dimensions, as a,b", repeated)
+    .option("--cluster <columns>", `${DEPENDENCES.cluster.description}, as a,b`, repeated)
     .option("--weights <column>", "sampling weights");
   addMethodFlags(command)
     .option("--fold-by <column>", "keep rows with the same value in one fold")

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Model, questionRoles } from "../api/table.js";
 import type { Shared } from "../engine/worker-pool.js";
 import { parseModel } from "../formula/model.js";
-import { isCrossValidated } from "../options.js";
+import { DEFAULT_PENALTY, ruleOf } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
 import { lengthOf } from "../table/column.js";
 import { type NamedColumns, TableView } from "../table/table.js";
@@ -25,7 +25,10 @@ function isLarge(table: NamedColumns, model: Model): boolean {
   const view = new TableView(table);
   const { controls, keep, used } = parseModel(view.names, model, questionRoles(model));
   const work = lengthOf(view.column(used[0])) * (controls.length + keep.length);
-  return work * (isCrossValidated(model.penalty ?? "auto") ? CROSS_VALIDATION_COST : 1) > WORTH_THREADS;
+  return (
+    work * (ruleOf(model.penalty ?? DEFAULT_PENALTY).options.includes("folds") ? CROSS_VALIDATION_COST : 1) >
+    WORTH_THREADS
+  );
 }
 
 /** The command has nothing else to do, so it leads the job itself, and the table is not copied to a worker. */

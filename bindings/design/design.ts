@@ -1,5 +1,7 @@
 import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
+import type { Dimension } from "../dependence/dependence.js";
+import { dimensionsOf } from "../dependence/table.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
@@ -57,6 +59,8 @@ export class Design {
   readonly keptNames: readonly string[];
   /** Orthonormal, so as many as their rank. */
   readonly keptBasis: readonly Vector[];
+  readonly dimensions: readonly Dimension[];
+  /** The groups of each dimension, in the engine. */
   readonly clusters: readonly Grouping[];
   /** The cluster dimensions whose dummies are among the candidates. */
   readonly dummiedClusters: readonly string[];
@@ -72,7 +76,8 @@ export class Design {
     this.sample = sample;
     this.names = controls.names;
     this.projection = new Projection(arena, sample.n, sample.absorbed, sample.weights);
-    this.clusters = sample.clusters.map((dimension) => new Grouping(arena, dimension));
+    this.dimensions = dimensionsOf(sample);
+    this.clusters = this.dimensions.map(({ groups }) => new Grouping(arena, groups));
 
     [this.keptNames, this.keptBasis] = this.keptColumns(arena, keep);
     this.projection.keep(this.keptBasis);

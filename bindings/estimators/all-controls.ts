@@ -4,9 +4,10 @@ import type { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { counted, DataError, listed, type Warning } from "../errors.js";
 import type { LoadOf } from "../penalty/load.js";
+import { ruleOf } from "../penalty/table.js";
 import type { Regression } from "../regression/regression.js";
 import type { AllControls } from "../result.js";
-import { sandwichShifts, Variances } from "../variance/covariance.js";
+import { scoreSumsBy, Variances } from "../variance/covariance.js";
 import type { Task } from "./task.js";
 
 /** Of n p², which is what the regression on all candidates costs. */
@@ -31,7 +32,10 @@ export function estimateChecked<Fit extends { regression: Regression }>(
   const fit = estimate(arena, selected, notes);
   const p = candidates.length;
   const isChecked =
-    settings.penalty === "thorough" && p > 0 && sample.n * p * p <= MOST_WORK && load(candidates) <= MOST_LOAD;
+    ruleOf(settings.penalty).checksAllControls &&
+    p > 0 &&
+    sample.n * p * p <= MOST_WORK &&
+    load(candidates) <= MOST_LOAD;
   const effects = isChecked ? effectsOnAll(arena, design, estimate, notes) : undefined;
   const far =
     effects?.filter(({ estimate, se }, at) => Math.abs(estimate - fit.regression.estimates[at]) > MOST_DISTANCE * se) ??
@@ -57,10 +61,10 @@ function effectsOnAll(
       const { regression } = estimate(scratch, design.candidates, []);
       const { names, estimates, influences, e } = regression;
       const variances = new Variances(
-        design.sample,
+        design,
         { variance: "cgm", adjust: "min" },
         regression,
-        sandwichShifts(influences, [e]),
+        scoreSumsBy(influences, [e]),
       );
       return names.map((name, at) => ({ name, estimate: estimates[at], se: Math.sqrt(variances.of(at).variance) }));
     });

@@ -4,7 +4,7 @@ import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
 import type { Warning } from "../errors.js";
 import { uniforms } from "../random.js";
-import { checkNoise, factorise, leastSquares, requireFreedom, requireVariation } from "../regression/regression.js";
+import { checkNoise, factorise, regressOn, requireFreedom, requireVariation } from "../regression/regression.js";
 import type { Effect, Inference } from "../result.js";
 import { inferEffects, inferenceFrom } from "../variance/effect.js";
 import { originSlopeChanges } from "../variance/leave-out.js";
@@ -37,7 +37,7 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
         });
       }
       requireVariation(scratch, design, treatment, d, union(design, ...trainer.selections));
-      const regression = leastSquares(factorise(scratch, kept, [d], [treatment.name], [0]), y);
+      const regression = regressOn(factorise(scratch, kept, [d], [treatment.name], [0]), y);
       // The splits would repeat each other's warnings.
       const warnings: Warning[] = repeat === 0 ? task.warnings : [];
       checkNoise(outcome, norm(regression.e), warnings);

@@ -1,9 +1,11 @@
 import type { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { Load } from "../penalty/load.js";
+import { ruleOf } from "../penalty/table.js";
 import { factorise, regress } from "../regression/regression.js";
 import { inferEffects } from "../variance/effect.js";
 import { inferJointly } from "../variance/joint.js";
+import { VARIANCES } from "../variance/table.js";
 import { estimateChecked } from "./all-controls.js";
 import { type Lasso, select } from "./selection.js";
 import type { Findings } from "./summary.js";
@@ -12,9 +14,12 @@ import type { Task } from "./task.js";
 /** Post-double-selection: the controls that predict the outcome or a treatment, then least squares on their union. */
 export function doubleSelection(arena: Arena, design: Design, task: Task): Findings {
   const { outcome, treatments, settings, warnings } = task;
-  const withResiduals = settings.variance === "paper";
+  const withResiduals = VARIANCES[settings.variance].source === "lassos";
   const load = new Load(design, treatments).on(design);
-  const { lassos, residuals, ...selection } = select(arena, design, doubleLassos(task), task, { withResiduals, load });
+  const { lassos, residuals, ...selection } = select(arena, design, doubleLassos(task), task, {
+    withResiduals,
+    model: { load },
+  });
 
   arena.engine.onProgress?.({ stage: "estimating", fraction: 0 });
   const { ids, regression, allControls } = estimateChecked(
@@ -40,7 +45,7 @@ export function doubleSelection(arena: Arena, design: Design, task: Task): Findi
     e: residuals[0],
   };
   const { effects, variances } = inferEffects(arena, design, regression, settings, warnings, { scores });
-  const joint = effects.length > 1 && inferJointly(effects, variances, settings, warnings);
+  const joint = effects.length > 1 && inferJointly(arena, effects, variances, settings, warnings);
   return { estimator: "double-selection", effects, ...joint, ...(allControls && { allControls }), ids, lassos };
 }
 
@@ -52,9 +57,6 @@ export function doubleLassos({
   return [
     { name: "outcome", target: outcome, extras: treatments },
     ...treatments.map((target) => ({ name: "treatment", target })),
-    // This one finds confounders whose effect the treatments soak up in the first.
-    ...(settings.penalty === "auto" || settings.penalty === "thorough"
-      ? [{ name: "reduced-form", target: outcome }]
-      : []),
+    ...(ruleOf(settings.penalty).hasReducedForm ? [{ name: "reduced-form", target: outcome }] : []),
   ];
 }

@@ -1,13 +1,18 @@
 // Chooses the estimator for a specification, and refuses what none of them does.
+import { namesOf } from "../checks.js";
 import { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { listed, UsageError, type Warning } from "../errors.js";
 import type { Dataset } from "../formula/dataset.js";
-import type { Penalty, Settings, Variance } from "../options.js";
+import type { Settings } from "../options.js";
+import type { Penalty } from "../penalty/table.js";
+import { DEFAULT_PENALTY, hasLassos } from "../penalty/table.js";
 import { varyingTargets } from "../regression/diagnose.js";
 import { requireRoomFor } from "../regression/regression.js";
 import type { FitResult } from "../result.js";
 import { chooseVariance } from "../variance/effect.js";
+import type { Variance } from "../variance/table.js";
+import { DEFAULT_VARIANCE, VARIANCES } from "../variance/table.js";
 import { crossFitting } from "./cross-fitting.js";
 import { doubleSelection } from "./double-selection.js";
 import { instrumentalVariables } from "./instrumental-variables.js";
@@ -16,8 +21,8 @@ import type { Specification } from "./task.js";
 
 /** The design for one call. With no selection every column is written out, so what cannot fit is refused first. */
 export function designFor(arena: Arena, dataset: Dataset, penalty: Penalty): Design {
-  if (penalty === "none") requireRoomFor(dataset.sample.n, dataset.controls.names.length);
-  return new Design(arena, dataset, { screened: penalty !== "none" });
+  if (!hasLassos(penalty)) requireRoomFor(dataset.sample.n, dataset.controls.names.length);
+  return new Design(arena, dataset, { screened: hasLassos(penalty) });
 }
 
 /** The design is asked for last, so that a fault in the specification shows before the slow part. */
@@ -45,8 +50,8 @@ export function estimate(
 }
 
 /** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */
-function crossFitVariance({ variance, penalty }: Settings): Variance {
-  return variance ?? (penalty === "thorough" ? "jackknife-adjusted" : "paper");
+export function crossFitVariance({ variance, penalty }: Settings): Variance {
+  return variance ?? (penalty === DEFAULT_PENALTY ? DEFAULT_VARIANCE : "paper");
 }
 
 function requireColumns({ outcome, treatment, instruments }: Specification): void {
@@ -67,12 +72,13 @@ export function requireSupported(
     throw new UsageError("unsupported-combination", `${what} is not supported. ${mend}`);
   };
   const { crossFit, variance = "paper" } = settings;
+  const suited = namesOf(VARIANCES).filter((name) => VARIANCES[name].suitsCrossFitting);
   if (settings.selectInstruments && !hasInstruments)
     throw new UsageError("missing-option", "selectInstruments needs instruments to choose among.");
   if (crossFit && hasInstruments) refuse("Cross-fitting with instruments", "Leave out one of the two.");
   if (crossFit && settings.influence) refuse("Cross-fitting with influence", "Leave out one of the two.");
-  if (crossFit && variance !== "paper" && variance !== "jackknife-adjusted")
-    refuse(`Cross-fitting with the variance ${variance}`, "Use jackknife-adjusted or paper, or name no variance.");
+  if (crossFit && !suited.includes(variance))
+    refuse(`Cross-fitting with the variance ${variance}`, `Use ${suited.join(" or ")}, or name no variance.`);
   if ((crossFit || hasInstruments) && treatments.length > 1) {
     refuse(
       `${crossFit ? "Cross-fitting" : "Using instruments"} with several treatments (${listed(treatments)})`,

@@ -9,8 +9,8 @@ import {
   checkNoise,
   controlBasis,
   factorise,
-  leastSquares,
   type Regression,
+  regressOn,
   requireFreedom,
   requireVariation,
   residualsOn,
@@ -54,7 +54,7 @@ export function instrumentalVariables(arena: Arena, design: Design, task: Task, 
   const { effects } = inferEffects(arena, design, regression, settings, warnings, {
     refits,
   });
-  const strength = instrumentStrength(design.sample, [first, reduced], estimate, jackknife, settings, warnings);
+  const strength = instrumentStrength(arena, design, [first, reduced], estimate, jackknife, settings, warnings);
   const dropped = given
     .filter((one) => !used.includes(one.name) && (chosen.includes(one) || !varying.includes(one)))
     .map(({ name }) => name);
@@ -105,13 +105,13 @@ function twoStages(
   requireVariation(arena, design, treatment, d, ids);
   withVariation(chosen, z, task);
 
-  const first = leastSquares(instruments, arena.copy(d));
+  const first = regressOn(instruments, arena.copy(d));
   const fitted = fittedTreatment(arena, treatment, d, first);
   const second = factorise(arena, basis, [fitted], [treatment.name], [0]);
   const estimate = dot(second.influences[0], y);
   const e = arena.copy(y);
   addScaled(e, -estimate, d);
-  const reduced = leastSquares(instruments, arena.copy(e));
+  const reduced = regressOn(instruments, arena.copy(e));
   checkNoise(outcome, norm(reduced.e), warnings);
 
   return { regression: { ...second, estimates: [estimate], e }, first, reduced, d, squares: dot(fitted, fitted) };
@@ -130,10 +130,7 @@ function selectAll(
     settings,
   } = task;
   const first = settings.selectInstruments
-    ? select(arena, design, [{ name: "first-stage", target: treatment, extras: instruments }], {
-        ...task,
-        settings: settings.penalty === "thorough" ? { ...settings, penalty: "auto" } : settings,
-      })
+    ? select(arena, design, [{ name: "first-stage", target: treatment, extras: instruments }], task)
     : { ids: [], extras: instruments, lassos: [] };
   if (first.extras.length === 0) {
     throw new DataError(
@@ -148,7 +145,7 @@ function selectAll(
     ...first.extras.map((target) => ({ name: "instrument", target })),
   ];
   const load = new Load(design, [treatment, ...first.extras]).on(design);
-  const rest = select(arena, design, lassos, task, { load, instruments: first.extras, start: first.ids });
+  const rest = select(arena, design, lassos, task, { model: { load, instruments: first.extras, start: first.ids } });
   return {
     load,
     ids: union(design, first.ids, rest.ids),

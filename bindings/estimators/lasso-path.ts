@@ -7,14 +7,14 @@ import type { CrossValidation } from "../lasso/fitted.js";
 import { numericProblems, solveAt } from "../lasso/fixed-penalty.js";
 import { penaltyGrid } from "../lasso/path.js";
 import { ColumnPool } from "../lasso/pool.js";
-import type { LassoSettings } from "../options.js";
+import type { SolverSettings } from "../lasso/solve.js";
 import { varyingTargets } from "../regression/diagnose.js";
 import type { Dropped } from "../result.js";
 import type { Codes } from "../sample/partition.js";
 import { inOwnUnits } from "./single-lasso.js";
 import { designWarnings, droppedFrom } from "./summary.js";
 
-export interface PathSettings extends Pick<LassoSettings, "standardize" | "stopEarly" | "maxIterations"> {
+export interface PathSettings extends SolverSettings {
   /** In falling order. */
   penalties?: number[];
   count?: number;

@@ -4,8 +4,8 @@ import { scale } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { ColumnPool } from "../lasso/pool.js";
 import type { LoadOf } from "../penalty/load.js";
-import { solveLassos } from "../penalty/table.js";
-import { selectThoroughly } from "../penalty/thorough.js";
+import { solveLassos } from "../penalty/rule.js";
+import { ruleOf } from "../penalty/table.js";
 import type { LassoSummary } from "../result.js";
 import { summariseLasso } from "./summary.js";
 import type { Task } from "./task.js";
@@ -30,10 +30,8 @@ export interface Selection {
 interface SelectOptions {
   candidates?: readonly number[];
   withResiduals?: boolean;
-  /** The rest are for `thorough`. `start` holds controls that were chosen beside the instruments. */
-  load?: LoadOf;
-  instruments?: readonly Target[];
-  start?: readonly number[];
+  /** Given where the lassos choose the model's controls. `start` holds controls that were chosen beside the instruments. */
+  model?: { load: LoadOf; instruments?: readonly Target[]; start?: readonly number[] };
 }
 
 export function select(
@@ -41,40 +39,42 @@ export function select(
   design: Design,
   lassos: readonly Lasso[],
   { outcome, treatments, settings, folds, warnings }: Task,
-  { candidates = design.candidates, withResiduals = false, load, instruments = [], start = [] }: SelectOptions = {},
+  { candidates = design.candidates, withResiduals = false, model }: SelectOptions = {},
 ): Selection {
   const extras = lassos.flatMap((lasso) => lasso.extras ?? []);
-  if (settings.penalty === "none") return { ids: candidates, extras, lassos: [] };
+  const { solve, select: selectControls } = ruleOf(settings.penalty);
+  if (!solve) return { ids: candidates, extras, lassos: [] };
   return arena.scope((scratch) => {
-    const spare = settings.penalty === "thorough" ? [{ ...outcome }] : [];
-    const pool = new ColumnPool(scratch, design, [
-      ...new Set([...lassos.map(({ target }) => target), ...extras, ...spare]),
-    ]);
+    const spare = { ...outcome };
+    const targets = [...lassos.map(({ target }) => target), ...extras, ...(selectControls ? [spare] : [])];
+    const pool = new ColumnPool(scratch, design, [...new Set(targets)]);
     const idOf = (target: Target): number => pool.idOf(target);
     const specs = lassos.map((lasso) => ({
       target: idOf(lasso.target),
       candidates,
       extras: lasso.extras?.map(idOf) ?? [],
     }));
-    const roles = spare.length > 0 && {
-      outcome: idOf(outcome),
-      treatments: treatments.map(idOf),
-      instruments: instruments.map(idOf),
-      spare: idOf(spare[0]),
-    };
-    const { pilot: fitted, lower } = roles
-      ? selectThoroughly(pool, specs, roles, { settings, load: load as LoadOf, start, warnings })
-      : { pilot: solveLassos(pool, specs, settings, folds), lower: [] };
-    const chosen = new Set([...fitted, ...lower].flatMap(({ ids }) => ids));
-    const residuals = withResiduals ? pool.residuals(arena, fitted) : undefined;
+    const task = { pool, specs, settings, folds };
+    const { pilot, added } =
+      selectControls && model
+        ? selectControls(task, {
+            outcome: idOf(outcome),
+            treatments: treatments.map(idOf),
+            instruments: model.instruments?.map(idOf) ?? [],
+            spare: idOf(spare),
+            start: model.start ?? [],
+            load: model.load,
+            warnings,
+          })
+        : { pilot: solveLassos(solve, task), added: [] };
+    const fitted = [...pilot.map((lasso, at) => ({ ...lasso, name: lassos[at].name })), ...added];
+    const chosen = new Set(fitted.flatMap(({ ids }) => ids));
+    const residuals = withResiduals ? pool.residuals(arena, pilot) : undefined;
     for (const [at, residual] of residuals?.entries() ?? []) scale(residual, lassos[at].target.norm);
     return {
       ids: candidates.filter((id) => chosen.has(id)),
       extras: extras.filter((extra) => chosen.has(idOf(extra))),
-      lassos: [
-        ...fitted.map((lasso, at) => summariseLasso(pool, lassos[at].name, lasso)),
-        ...lower.map((lasso) => summariseLasso(pool, lasso.name, lasso)),
-      ],
+      lassos: fitted.map((lasso) => summariseLasso(pool, lasso.name, lasso)),
       residuals,
     };
   });

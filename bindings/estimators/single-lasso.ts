@@ -5,7 +5,8 @@ import type { Columns } from "../formula/columns.js";
 import { type FittedLasso, unpenalised } from "../lasso/fitted.js";
 import { ColumnPool, type Combination } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
-import { solveLassos } from "../penalty/table.js";
+import { solveLassos } from "../penalty/rule.js";
+import { ruleOf } from "../penalty/table.js";
 import { varyingTargets } from "../regression/diagnose.js";
 import type { Dropped, LassoSummary } from "../result.js";
 import type { Codes } from "../sample/partition.js";
@@ -38,8 +39,10 @@ export function estimateLasso(
   const pool = new ColumnPool(arena, design, varyingTargets(arena, design, outcome, "outcome"));
   const target = pool.idOf(pool.targets[0]);
   const spec = { target, candidates: design.candidates, extras: [] };
-  const [fitted] =
-    settings.penalty === "none" ? [ordinaryLeastSquares(pool, target)] : solveLassos(pool, [spec], settings, folds);
+  const { solve } = ruleOf(settings.penalty);
+  const [fitted] = solve
+    ? solveLassos(solve, { pool, specs: [spec], settings, folds })
+    : [ordinaryLeastSquares(pool, target)];
   const { name: _name, target: targetName, ...summary } = summariseLasso(pool, "outcome", fitted);
   return {
     names: [...design.names],

@@ -4,6 +4,7 @@ import { counted, listed, type Warning } from "../errors.js";
 import type { FittedLasso } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
+import { ruleOf } from "../penalty/table.js";
 import { type Dropped, type FitResult, type LassoSummary, RESULT_VERSION } from "../result.js";
 import type { Partition } from "../sample/partition.js";
 import { fewClusterWarnings } from "../variance/reliability.js";
@@ -109,7 +110,7 @@ export function designWarnings(
     const message = `Dropped ${counted(names.length, "control")}, constant or explained by the absorbed effects and kept columns: ${listed(names)}.`;
     warnings.push({ code: "columns-dropped", message });
   }
-  if (!standardize && (penalty === "thorough" || penalty === "auto" || penalty === "plugin")) {
+  if (!standardize && !ruleOf(penalty).options.includes("standardize")) {
     warnings.push({
       code: "option-ignored",
       message: `The penalty ${penalty} scales with each column, so turning standardize off changes nothing.`,

@@ -1,8 +1,9 @@
 import type { Target } from "../design/design.js";
 import type { Warning } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
+import type { Settings } from "../options.js";
 import type { Codes } from "../sample/partition.js";
-import type { ChosenSettings } from "../variance/effect.js";
+import type { VarianceSettings } from "../variance/table.js";
 
 /** What is asked of a design. */
 export interface Specification {
@@ -20,7 +21,7 @@ export interface Task {
   outcome: Target;
   treatments: Target[];
   folds(): Codes;
-  settings: ChosenSettings;
+  settings: Settings & VarianceSettings;
   /** For the estimator to add to. */
   warnings: Warning[];
 }

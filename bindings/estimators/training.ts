@@ -1,13 +1,13 @@
 // Double selection on a training set of cross-fitting, and its residuals on the block.
 import { indices, total } from "../arrays.js";
 import { Design, EXPLAINED } from "../design/design.js";
-import { crossProducts, norm, RowSubset, subtractProducts } from "../engine/algebra.js";
+import { norm, RowSubset, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { gramSolver } from "../engine/cholesky.js";
 import { counted, DataError, type Warning } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
 import { requireRoom } from "../limits.js";
 import { Load } from "../penalty/load.js";
+import { leastSquares } from "../regression/least-squares.js";
 import type { LassoSummary } from "../result.js";
 import type { Codes } from "../sample/partition.js";
 import { partitionOf } from "../sample/partition.js";
@@ -59,19 +59,11 @@ export class Trainer {
       const parts = regressors.map(({ part }) => part);
       if (parts.length >= training.rows.length)
         throw unfit(`has ${counted(training.rows.length, "row")} for ${counted(parts.length, "regressor")}`);
-      const gram = crossProducts(parts, parts);
-      const solve = gramSolver(arena, parts.length, (i, j) => gram[j * parts.length + i]);
+      const fit = leastSquares(arena, parts);
+      const wholes = regressors.map(({ whole }) => whole);
       [task.outcome, ...task.treatments].forEach(({ vector }, at) => {
         const residual = arena.copy(vector);
-        // The second pass wins back the digits that the Gram matrix loses.
-        for (let pass = 0; pass < 2; pass++) {
-          const coefficients = solve(crossProducts(parts, [training.pick(arena, residual)]));
-          subtractProducts(
-            [residual],
-            regressors.map(({ whole }) => whole),
-            coefficients,
-          );
-        }
+        subtractProducts([residual], wholes, fit(training.pick(arena, vector)));
         const [from, to] = [residual.values, outs[at].values];
         for (const row of block.rows) to[row] = from[row];
       });
@@ -110,7 +102,7 @@ export class Trainer {
     const warnings: Warning[] = [];
     const load = this.load.on(design, (at) => whole.candidates[at]);
     const own = { outcome, treatments, settings, folds, warnings };
-    const { ids, lassos } = select(arena, design, doubleLassos(own), own, { candidates, load });
+    const { ids, lassos } = select(arena, design, doubleLassos(own), own, { candidates, model: { load } });
     task.warnings.push(...warnings.filter(({ code }) => !task.warnings.some((known) => known.code === code)));
     this.lassos.push(...lassos);
     return ids;

@@ -1,7 +1,7 @@
 // Dates in terms. Text and typed dates are read from their ISO 8601 labels, and plain numbers by their calendar.
-import { calendarOf } from "../design/calendar.js";
 import { DataError } from "../errors.js";
 import type { Sample } from "../sample/sample.js";
+import { calendarOf } from "../table/calendar.js";
 import { type Column, isFactor, pickRows } from "../table/column.js";
 
 const DAY = 86_400_000;

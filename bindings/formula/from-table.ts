@@ -1,5 +1,4 @@
 import { DataError, listed, type Warning } from "../errors.js";
-import type { Penalty } from "../options.js";
 import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js";
 import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
@@ -23,12 +22,15 @@ export interface TableDataset<Role extends string> extends Dataset {
   parseLater<Later extends string>(roles: Record<Later, Terms | undefined>): Record<Later, Term[]>;
 }
 
-/** Picks the rows and expands the terms. Rows that miss a column of `roles` go too. A prepared design has no `penalty` yet. */
+/**
+ * Picks the rows and expands the terms. Rows that miss a column of `roles` go too. The last argument says whether all
+ * the candidates will enter the regression together, or may.
+ */
 export function datasetFromTable<Role extends string>(
   table: TableView,
   terms: DesignTerms,
   roles: Record<Role, Terms | undefined>,
-  penalty: Penalty = "thorough",
+  { allEnter = false, allMayEnter = true } = {},
 ): TableDataset<Role> {
   const isRowNames = (name: string): boolean => namesRows(table.column(name));
   const model = parseModel(table.names, terms, roles, isRowNames);
@@ -42,12 +44,12 @@ export function datasetFromTable<Role extends string>(
   });
   sample.warnings.push(...model.warnings);
   const controlTerms = [...model.keep, ...model.controls];
-  const always = penalty === "none" ? controlTerms : model.keep;
+  const always = allEnter ? controlTerms : model.keep;
   const expanderBeside = (more: readonly Term[]): Expander =>
     new Expander(table, sample, { terms: [...always, ...more], absorbed: model.absorb });
   const expander = expanderBeside([]);
   // The other rules are defined on the columns as they are written.
-  const among = penalty === "thorough" ? { terms: controlTerms, absorbed: model.absorb } : undefined;
+  const among = allMayEnter ? { terms: controlTerms, absorbed: model.absorb } : undefined;
   return {
     table,
     sample,

@@ -1,11 +1,11 @@
 import { indexOfMax, total } from "../arrays.js";
-import type { LassoSettings } from "../options.js";
 import type { Codes } from "../sample/partition.js";
 import type { CrossValidation } from "./fitted.js";
 import { penaltyScaleOf } from "./fixed-penalty.js";
 import { FoldProblem, meanSquaredErrors, splitFolds, trainingNorms } from "./fold.js";
 import type { ColumnPool } from "./pool.js";
 import type { LassoSpec } from "./problem.js";
+import type { SolverSettings } from "./solve.js";
 import { screen, solve, TOLERANCE } from "./solve.js";
 
 // The error has clearly passed its minimum when it has risen for this many steps in a row, to a height above the
@@ -83,7 +83,7 @@ export function crossValidate(
   specs: readonly LassoSpec[],
   grids: readonly number[][],
   foldCodes: Codes,
-  settings: Pick<LassoSettings, "standardize" | "stopEarly" | "maxIterations">,
+  settings: SolverSettings,
 ): { curve: CrossValidation; converged: boolean }[] {
   const folds = splitFolds(pool, foldCodes);
   const norms = settings.standardize ? trainingNorms(pool, folds) : [];

@@ -1,7 +1,7 @@
-import type { LassoSettings } from "../options.js";
 import { type FittedLasso, fittedFrom } from "./fitted.js";
 import type { ColumnPool } from "./pool.js";
 import { LassoProblem, type LassoSpec } from "./problem.js";
+import type { SolverSettings } from "./solve.js";
 import { solve, strongestColumns } from "./solve.js";
 
 /** Keeps the path positive for a target that no column is correlated with. */
@@ -37,7 +37,7 @@ export function numericProblems(
 export function solveAt(
   problems: readonly LassoProblem[],
   penalties: readonly number[],
-  settings: Pick<LassoSettings, "maxIterations">,
+  settings: SolverSettings,
 ): FittedLasso[] {
   problems.forEach((problem, at) => {
     problem.set.penaltyScale = penaltyScaleOf(problem, penalties[at]);

@@ -1,7 +1,7 @@
 import type { Design, Target } from "../design/design.js";
-import { crossProducts, scale, subtractProducts } from "../engine/algebra.js";
+import { scale, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { gramSolver } from "../engine/cholesky.js";
+import { leastSquares } from "../regression/least-squares.js";
 import { GramCache } from "./gram-cache.js";
 
 export interface Combination {
@@ -99,25 +99,19 @@ export class ColumnPool {
     return residuals;
   }
 
-  /** From the cached Gram entries. Steps of refinement on the true residual win back the digits that those lose. */
+  /** Of each target on these columns, from the cached Gram entries. */
   leastSquares(
     arena: Arena,
     targets: readonly number[],
     ids: readonly number[],
   ): (Combination & { residual: Vector })[] {
-    const columns = ids.map((id) => this.vector(id));
     return arena.scope((scratch) => {
-      const solve = gramSolver(scratch, ids.length, (i, j) => this.product(ids[i], ids[j]));
+      const columns = ids.map((id) => this.vector(id));
+      const fit = leastSquares(scratch, columns, (i, j) => this.product(ids[i], ids[j]));
       return targets.map((target) => {
         const residual = arena.copy(this.vector(target));
-        const coefficients = new Float64Array(ids.length);
-        let step = solve(ids.map((id) => this.product(id, target)));
-        for (let pass = 0; pass < 4 && (pass === 0 || step.some((change) => Math.abs(change) > 1e-13)); pass++) {
-          subtractProducts([residual], columns, step);
-          for (let at = 0; at < ids.length; at++) coefficients[at] += step[at];
-          step = solve(crossProducts(columns, [residual]));
-        }
-        return { target, ids, coefficients, residual };
+        const products = ids.map((id) => this.product(id, target));
+        return { target, ids, coefficients: fit(residual, products), residual };
       });
     });
   }

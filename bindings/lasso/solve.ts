@@ -8,6 +8,12 @@ import { anchorResiduals, descend } from "./working-set.js";
 export const TOLERANCE = 1e-7;
 const FIRST_ADMISSION = 16;
 
+export interface SolverSettings {
+  standardize: boolean;
+  stopEarly: boolean;
+  maxIterations: number;
+}
+
 export interface Request<Problem> {
   problem: Problem;
   ids: readonly number[];

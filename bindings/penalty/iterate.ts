@@ -1,10 +1,10 @@
 import { norm } from "../engine/algebra.js";
 import { type FittedLasso, fittedFrom, unpenalised } from "../lasso/fitted.js";
-import type { ColumnPool, Combination } from "../lasso/pool.js";
-import type { LassoSpec } from "../lasso/problem.js";
+import type { Combination } from "../lasso/pool.js";
 import { solve, strongestColumns } from "../lasso/solve.js";
-import type { LassoSettings } from "../options.js";
-import { type Rule, RuleProblem } from "./loadings.js";
+import type { Loading } from "./loadings.js";
+import { RuleProblem } from "./loadings.js";
+import type { LassoTask } from "./rule.js";
 
 const STARTING_COLUMNS = 5;
 const MOST_ROUNDS = 15;
@@ -12,13 +12,8 @@ const MOST_ROUNDS = 15;
 export const EXACT_FIT = 1e-6;
 
 /** Alternates between penalties from a least-squares residual and a lasso, until a selection comes round again. */
-export function iterateLassos(
-  pool: ColumnPool,
-  specs: readonly LassoSpec[],
-  rule: Rule,
-  settings: LassoSettings,
-): FittedLasso[] {
-  const problems = specs.map((spec) => new RuleProblem(pool, spec, rule, settings.constant));
+export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Loading): FittedLasso[] {
+  const problems = specs.map((spec) => new RuleProblem(pool, spec, settings.constant, loading));
   const results = new Map<RuleProblem, FittedLasso>();
   const seen = new Set<string>();
   const starts = strongestColumns(problems, STARTING_COLUMNS);

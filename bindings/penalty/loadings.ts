@@ -1,43 +1,47 @@
-// The penalties that depend on a residual: auto, paper and plugin.
+// Penalty loadings that follow a residual r (docs/method.md). With s_ik = W_ik r_i, less its mean over the rows,
+//   R_k = Σ_i s_ik²,   S_k = R_k + Σ_dimensions max(Σ_clusters (Σ s_ik)² − R_k, 0),   q = 2C Φ⁻¹(1 − γ/2p),   γ = 0.1 / log G.
 import { cached } from "../arrays.js";
+import { fewestClusters } from "../dependence/table.js";
+import type { Design } from "../design/design.js";
 import { normalUpperQuantile } from "../distributions.js";
 import { norm } from "../engine/algebra.js";
 import type { Vector } from "../engine/arena.js";
 import type { ColumnPool } from "../lasso/pool.js";
 import { LassoProblem, type LassoSpec } from "../lasso/problem.js";
 import type { Request } from "../lasso/solve.js";
-import { fewestClusters, type Sample } from "../sample/sample.js";
 import { type ScoreSums, scoreSums } from "./scores.js";
 
-export type Rule = "auto" | "paper" | "plugin";
+/** λ_k, from paper_k, q √R_k and q √S_k. It must be at least q √R_k. */
+export type Loading = (paper: number, independent: number, clustered: number) => number;
 
 /** No penalty goes below this share of the paper's. */
 const SMALLEST_SHARE = 1e-6;
 
 /** The paper's λ for p columns. */
-export function paperLambda(sample: Sample, p: number, constant: number): number {
-  return constant * sample.n * Math.sqrt(Math.log(Math.max(p, sample.n)) / fewestClusters(sample));
+export function paperLambda({ sample, dimensions }: Design, p: number, constant: number): number {
+  return constant * sample.n * Math.sqrt(Math.log(Math.max(p, sample.n)) / fewestClusters(sample.n, dimensions));
 }
 
 /**
- * A lasso whose loadings follow a residual. Under `auto` and `plugin` no penalty is below q·√R_k, which one cheap pass
+ * A lasso whose loadings follow a residual. No penalty is below q·√R_k, which one cheap pass
  * bounds for all columns. So the cluster sums are needed only for columns that come near that bound.
  */
 export class RuleProblem extends LassoProblem {
   readonly lambda: number;
   residual: Vector;
-  private readonly rule: Rule;
+  /** Absent for paper_k itself, which needs no scores. */
+  private readonly loading?: Loading;
   /** Half of q, as the loadings are half of λ_k. */
   readonly quantile: number;
   private readonly isExact: Uint8Array;
   private paperLoading = 0;
 
-  constructor(pool: ColumnPool, spec: LassoSpec, rule: Rule, constant: number) {
+  constructor(pool: ColumnPool, spec: LassoSpec, constant: number, loading?: Loading) {
     super(pool, spec);
-    const { sample } = pool.design;
-    const gamma = 0.1 / Math.log(fewestClusters(sample));
-    this.rule = rule;
-    this.lambda = paperLambda(sample, this.columnCount, constant);
+    const { sample, dimensions } = pool.design;
+    const gamma = 0.1 / Math.log(fewestClusters(sample.n, dimensions));
+    this.loading = loading;
+    this.lambda = paperLambda(pool.design, this.columnCount, constant);
     this.quantile = constant * normalUpperQuantile(gamma / (2 * this.columnCount));
     this.isExact = new Uint8Array(pool.cache.width);
     this.residual = pool.arena.blank(sample.n);
@@ -49,16 +53,16 @@ export class RuleProblem extends LassoProblem {
     for (const problem of problems) {
       problem.paperLoading = (problem.lambda * norm(problem.residual)) / (2 * design.sample.n);
       problem.loadings.fill(problem.paperLoading);
-      problem.isExact.fill(Number(problem.rule === "paper"));
+      problem.isExact.fill(Number(!problem.loading));
     }
-    if (problems[0].rule === "paper") return;
-    const roots = design.boundScoreNorms(
+    if (!problems[0].loading) return;
+    const scoreNorms = design.boundScoreNorms(
       problems.map(({ residual }) => ({ squared: residual, centred: residual, weight: design.sample.n })),
     );
     problems.forEach(({ loadings, quantile, paperLoading }, at) => {
-      const root = roots[at];
-      for (let id = 0; id < root.length; id++)
-        loadings[id] = Math.max(quantile * root[id], SMALLEST_SHARE * paperLoading);
+      const norms = scoreNorms[at];
+      for (let id = 0; id < norms.length; id++)
+        loadings[id] = Math.max(quantile * norms[id], SMALLEST_SHARE * paperLoading);
     });
     RuleProblem.tighten(problems.map((problem) => ({ problem, ids: problem.set.members })));
   }
@@ -85,7 +89,7 @@ export class RuleProblem extends LassoProblem {
   private setLoading(id: number, { independent, clustered }: ScoreSums, columnNorm: number): void {
     const low = (this.quantile * Math.sqrt(independent)) / columnNorm;
     const high = (this.quantile * Math.sqrt(clustered)) / columnNorm;
-    const loading = this.rule === "plugin" ? high : Math.min(Math.max(this.paperLoading, low), high);
+    const loading = this.loading?.(this.paperLoading, low, high) ?? this.paperLoading;
     this.loadings[id] = Math.max(loading, SMALLEST_SHARE * this.paperLoading);
     this.isExact[id] = 1;
   }

@@ -2,58 +2,41 @@
 // so a pilot under `auto` is followed by lassos at z / (C z_auto) of its penalty, which lets about m irrelevant ones in:
 //   m = min(p/10, n/10, 10⁷/n),   z = min(z_auto, Φ⁻¹(1 − m/2p)).
 import { normalUpperQuantile } from "../distributions.js";
-import { crossProducts, norm, scale, subtractProducts } from "../engine/algebra.js";
+import { addScaled, norm, scale, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { gramSolver } from "../engine/cholesky.js";
-import type { Warning } from "../errors.js";
 import { type FittedLasso, fittedFrom } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
-import type { LassoSpec } from "../lasso/problem.js";
 import { screen, solve } from "../lasso/solve.js";
-import type { LassoSettings } from "../options.js";
+import { leastSquares } from "../regression/least-squares.js";
+import { auto, autoLoading } from "./auto.js";
 import { EXACT_FIT } from "./iterate.js";
-import type { LoadOf } from "./load.js";
 import { RuleProblem } from "./loadings.js";
-import { solveLassos } from "./table.js";
+import type { LassoTask, NamedLasso, PenaltyRule, PenaltySettings, Roles } from "./rule.js";
+import { solveLassos } from "./rule.js";
 
 const MOST_PILOT_LOAD = 1 / 2;
 const MOST_LOAD = 1 / 3;
 /** What every penalty is multiplied by while a load is too high. */
 const RAISE = 1.25;
 
-/** Ids of the pool. `spare` is a target's place that y − α₀d may take. */
-export interface Roles {
-  outcome: number;
-  treatments: readonly number[];
-  instruments: readonly number[];
-  spare: number;
-}
+export const thorough: PenaltyRule = {
+  ...auto,
+  description: "auto, and then a lower penalty that finds small confounders",
+  select: selectThoroughly,
+  checksAllControls: true,
+};
 
-interface Context {
-  settings: LassoSettings;
-  load: LoadOf;
-  /** Controls that belong to the pilot's selection whatever its lassos choose. */
-  start: readonly number[];
-  warnings: Warning[];
-}
-
-type NamedLasso = FittedLasso & { name: string };
-
-export function selectThoroughly(
-  pool: ColumnPool,
-  specs: readonly LassoSpec[],
-  roles: Roles,
-  context: Context,
-): { pilot: FittedLasso[]; lower: NamedLasso[] } {
-  const { settings, load, start } = context;
+function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]; added: NamedLasso[] } {
+  const { pool, specs, settings } = task;
+  const { load, start } = roles;
   const { candidates } = specs[0];
-  const { pilot, factor } = runPilot(pool, specs, context);
+  const { pilot, factor } = runPilot(task, roles);
   const first = unionOf(candidates, [{ ids: start }, ...pilot]);
   pool.include(first);
   const { v, e } = estimateOn(pool.arena, pool, roles, first);
   // With no noise left there is no penalty to set, and the estimate will say what is wrong.
   if (candidates.length === 0 || [e, ...v].some((residual) => !(norm(residual) >= EXACT_FIT)))
-    return { pilot, lower: [] };
+    return { pilot, added: [] };
 
   const isCrowded = (ids: readonly number[]): boolean => ids.length > first.length && load(ids) > MOST_LOAD;
   const explained = [...roles.treatments, ...roles.instruments];
@@ -66,22 +49,19 @@ export function selectThoroughly(
     const second = unionOf(candidates, [{ ids: first }, ...lower]);
     if (isCrowded(second)) continue;
     const length = subtractEffects(pool, roles, second);
-    if (!(length >= EXACT_FIT)) return { pilot, lower };
+    if (!(length >= EXACT_FIT)) return { pilot, added: lower };
     const residual = pool.arena.copy(e);
     scale(residual, 1 / length);
     const [outcome] = solveLower(pose(pool, candidates, [roles.spare], [residual], settings), raised, settings);
     if (!isCrowded(unionOf(candidates, [{ ids: second }, outcome])))
-      return { pilot, lower: [...lower, { ...outcome, name: "outcome-lower" }] };
+      return { pilot, added: [...lower, { ...outcome, name: "outcome-lower" }] };
   }
 }
 
-function runPilot(
-  pool: ColumnPool,
-  specs: readonly LassoSpec[],
-  { settings, load, warnings }: Context,
-): { pilot: FittedLasso[]; factor: number } {
+function runPilot(task: LassoTask, { load, warnings }: Roles): { pilot: FittedLasso[]; factor: number } {
+  const { specs, settings } = task;
   for (let factor = settings.penaltyFactor; ; factor *= RAISE) {
-    const pilot = solveLassos(pool, specs, { ...settings, penalty: "auto", penaltyFactor: factor });
+    const pilot = solveLassos(auto.solve, { ...task, settings: { ...settings, penaltyFactor: factor } });
     if (load(unionOf(specs[0].candidates, pilot)) > MOST_PILOT_LOAD) continue;
     if (factor > settings.penaltyFactor) {
       const times = (factor / settings.penaltyFactor).toPrecision(3);
@@ -106,22 +86,14 @@ function estimateOn(
 ): { effects: Float64Array; v: Vector[]; e: Vector } {
   const [e, ...v] = pool.leastSquares(arena, [outcome, ...treatments, ...instruments], ids).map((fit) => fit.residual);
   const [d, z] = [v.slice(0, treatments.length), v.slice(treatments.length)];
-  const coefficientsOn = (columns: readonly Vector[], response: Vector): Float64Array => {
-    const gram = crossProducts(columns, columns);
-    return gramSolver(
-      arena,
-      columns.length,
-      (i, j) => gram[j * columns.length + i],
-    )(crossProducts(columns, [response]));
+  const firstStage = leastSquares(arena, z);
+  const fitted = (treatment: Vector): Vector => {
+    const [fit, residual] = [arena.copy(treatment), arena.copy(treatment)];
+    firstStage(residual);
+    addScaled(fit, -1, residual);
+    return fit;
   };
-  const fits = z.length > 0 ? d.map(() => arena.zeros(e.length)) : d;
-  if (z.length > 0)
-    subtractProducts(
-      fits,
-      z,
-      d.flatMap((treatment) => [...coefficientsOn(z, treatment)].map((value) => -value)),
-    );
-  const effects = coefficientsOn(fits, e);
+  const effects = leastSquares(arena, z.length > 0 ? d.map(fitted) : d)(arena.copy(e));
   subtractProducts([e], d, effects);
   return { effects, v, e };
 }
@@ -145,10 +117,10 @@ function pose(
   candidates: readonly number[],
   targets: readonly number[],
   residuals: readonly Vector[],
-  { constant }: LassoSettings,
+  { constant }: PenaltySettings,
 ): RuleProblem[] {
   const problems = targets.map((target, at) => {
-    const problem = new RuleProblem(pool, { target, candidates, extras: [] }, "auto", constant);
+    const problem = new RuleProblem(pool, { target, candidates, extras: [] }, constant, autoLoading);
     problem.residual = residuals[at];
     return problem;
   });
@@ -157,7 +129,7 @@ function pose(
   return problems;
 }
 
-function solveLower(problems: readonly RuleProblem[], factor: number, settings: LassoSettings): FittedLasso[] {
+function solveLower(problems: readonly RuleProblem[], factor: number, settings: PenaltySettings): FittedLasso[] {
   const [{ pool, columnCount: p, quantile }] = problems;
   const { n } = pool.design.sample;
   const admitted = Math.min(p / 10, n / 10, 1e7 / n);

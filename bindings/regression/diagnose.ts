@@ -3,12 +3,12 @@ import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
 import { ColumnSource } from "../design/column-source.js";
 import { type Design, EXPLAINED, type Target } from "../design/design.js";
-import { crossProducts, norm } from "../engine/algebra.js";
+import { norm } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { gramSolver } from "../engine/cholesky.js";
 import { counted, DataError, listed } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
 import type { Partition } from "../sample/partition.js";
+import { leastSquares } from "./least-squares.js";
 
 export type Role = "outcome" | "treatment" | "instrument";
 
@@ -54,9 +54,6 @@ export function contributors(
   columns: readonly Vector[],
   names: readonly string[],
 ): string[] {
-  const count = columns.length;
-  const gram = crossProducts(columns, columns);
-  const coefficients = gramSolver(arena, count, (i, j) => gram[j * count + i])(crossProducts(columns, [vector]));
-  const size = norm(vector);
-  return names.filter((_, k) => Math.abs(coefficients[k]) * Math.sqrt(gram[k * count + k]) > 1e-4 * size);
+  const coefficients = leastSquares(arena, columns)(arena.copy(vector));
+  return names.filter((_, k) => Math.abs(coefficients[k]) * norm(columns[k]) > 1e-4 * norm(vector));
 }

@@ -1,3 +1,5 @@
+// The final regression, by the Frisch–Waugh–Lovell theorem. The controls get an orthonormal basis, which reveals their
+// rank and which the jackknife needs, and each coefficient is v'y / v'v, with v its column's residual on all the others.
 import { absorbedRank } from "../absorb/rank.js";
 import { type Design, EXPLAINED, type Target } from "../design/design.js";
 import { crossProducts, norm, subtractProducts } from "../engine/algebra.js";
@@ -5,7 +7,7 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { orthonormalise, residualise } from "../engine/orthonormalise.js";
 import { counted, DataError, grouped, listed, type Warning } from "../errors.js";
 import { requireRoom } from "../limits.js";
-import { inverseColumns, type Square } from "../matrix.js";
+import { inner, type Square } from "../matrix.js";
 import { contributors, nothingLeft } from "./diagnose.js";
 
 /** A residual below this share of the outcome's centred norm is the rounding of the projections. */
@@ -18,7 +20,7 @@ export interface Regressors {
   basis: Vector[];
   /** Orthonormal, for the columns. */
   span: Vector[];
-  /** Each coefficient is its influence times the response. A influence is v / v'v, with v the column's residual on all the others. */
+  /** For each coefficient, v / v'v: its product with the response is the coefficient. */
   influences: Vector[];
   /** Each influence's coordinates in `span`. */
   coordinates: Square;
@@ -75,7 +77,7 @@ export function factorise(
 }
 
 /** Turns `e`, a response of which the controls have been taken out, into the residual. */
-export function leastSquares(regressors: Regressors, e: Vector): Regression {
+export function regressOn(regressors: Regressors, e: Vector): Regression {
   const estimates = [...crossProducts(regressors.influences, [e])];
   residualise(regressors.span, [e]);
   return { ...regressors, estimates, e };
@@ -106,7 +108,7 @@ export function regress(
       `given the controls, it is collinear with ${others}. Leave one of them out`,
     );
   }
-  const regression = leastSquares(regressors, e);
+  const regression = regressOn(regressors, e);
   checkNoise(outcome, norm(e), warnings);
   return regression;
 }
@@ -157,4 +159,13 @@ export function checkNoise({ name, centredNorm }: Target, left: number, warnings
       message: `The regressors fit the outcome ${name} to within a millionth. ${mend}`,
     });
   }
+}
+
+/** The columns of the inverse of a lower triangle, by forward substitution. */
+function inverseColumns(lower: Square): Square {
+  return lower.map((_, column) => {
+    const solved: number[] = [];
+    for (const [at, row] of lower.entries()) solved.push((Number(at === column) - inner(solved, row)) / row[at]);
+    return solved;
+  });
 }

@@ -1,6 +1,9 @@
 // What a summary says of a fit beside its estimates, as labels and texts.
+import { DEPENDENCES } from "../dependence/table.js";
 import { counted, grouped, listed } from "../errors.js";
+import { ruleOf } from "../penalty/table.js";
 import type { FitResult, Interval, JointTest, LassoSummary } from "../result.js";
+import { VARIANCES } from "../variance/table.js";
 import { formatLevel, formatNumber, formatP } from "./numbers.js";
 import { formatSpan, reliabilityFacts } from "./reliability.js";
 
@@ -76,7 +79,7 @@ function describeRows({ n, dropped, weighted }: FitResult): string {
 function describePenalty(result: FitResult): string {
   const { settings, lassos } = result;
   const { penalty, constant, standardize, penaltyFactor } = settings;
-  const isRule = penalty === "thorough" || penalty === "auto" || penalty === "paper" || penalty === "plugin";
+  const isRule = ruleOf(penalty).options.includes("constant");
   const chosen = lassos.flatMap((lasso) =>
     lasso.crossValidation && lasso.lambda ? [`${lassoLabel(result, lasso)} ${formatNumber(lasso.lambda)}`] : [],
   );
@@ -90,7 +93,7 @@ function describePenalty(result: FitResult): string {
 
 function describeVariance({ settings, effects }: FitResult): string {
   const span = formatSpan(effects.map(({ df }) => df));
-  const adjusted = settings.variance === "cgm" ? ` (adjust ${settings.adjust})` : "";
+  const adjusted = VARIANCES[settings.variance].isAdjustable ? ` (adjust ${settings.adjust})` : "";
   return `${settings.variance}${adjusted}, ${span === "" ? "normal quantiles" : `t with ${span} degree${span === "1" ? "" : "s"} of freedom`}`;
 }
 
@@ -100,7 +103,7 @@ export function resultFacts(result: FitResult): string[][] {
   return [
     ...estimatorFacts(result),
     ["Rows", describeRows(result)],
-    ["Clusters", withCounts(clusters) || "none"],
+    [DEPENDENCES.cluster.label, withCounts(clusters) || "none"],
     ["Absorbed", withCounts(absorbed)],
     ["Controls", dropped.columns.length > 0 ? `${controls}; ${grouped(dropped.columns.length)} dropped` : controls],
     ["Kept", listed(kept, 5)],

@@ -1,6 +1,7 @@
 // The blocks of rows in the side-by-side table.
 import { grouped } from "../errors.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
+import { VARIANCES } from "../variance/table.js";
 import { formatInterval, formatLike, stars } from "./figures.js";
 import { selects } from "./models.js";
 import { formatLevel, formatP } from "./numbers.js";
@@ -139,7 +140,7 @@ export function methodRows(results: readonly FitResult[], showsLevel: boolean): 
       return penaltyFactor === 1 ? `${penalty}` : `${penalty} times ${penaltyFactor}`;
     }),
     ...row("Variance", results, ({ settings: { variance, adjust } }) =>
-      variance === "cgm" && adjust !== "min" ? `cgm (${adjust})` : variance,
+      VARIANCES[variance].isAdjustable && adjust !== "min" ? `${variance} (${adjust})` : variance,
     ),
     ...row("Interval level", results, ({ settings }) => showsLevel && formatLevel(settings.level)),
   ];

@@ -1,4 +1,5 @@
 import { counted, UsageError } from "../errors.js";
+import { hasLassos } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
 import { checkResult } from "./saved.js";
 
@@ -41,5 +42,5 @@ export function optionalText(name: string, value: unknown): string | undefined {
 
 /** Whether any lasso had a choice to make. */
 export function selects({ candidates, settings }: FitResult): boolean {
-  return settings.penalty !== "none" && (candidates > 0 || settings.selectInstruments === true);
+  return hasLassos(settings.penalty) && (candidates > 0 || settings.selectInstruments === true);
 }

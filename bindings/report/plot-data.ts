@@ -1,5 +1,6 @@
 // The numbers behind the three plots, as far as a result alone holds them.
 import type { Warning } from "../errors.js";
+import { hasLassos } from "../penalty/table.js";
 import type { Effect, FitResult, Inference, Influence } from "../result.js";
 import { selects } from "./models.js";
 
@@ -67,7 +68,7 @@ export function inapplicable(result: FitResult): PlotData["unavailable"] {
       influence: "The model has no clusters to leave out.",
     }),
     ...(!selects(result) && { penalty: "There are no candidate controls to penalise." }),
-    ...(settings.penalty === "none" && { penalty: "The model has no penalty: every control is in." }),
+    ...(!hasLassos(settings.penalty) && { penalty: "The model has no penalty: every control is in." }),
   };
 }
 

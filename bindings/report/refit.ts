@@ -9,6 +9,7 @@ import type { Options } from "../options.js";
 import type { FitResult } from "../result.js";
 import type { Table } from "../table/table.js";
 import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
+import { VARIANCES } from "../variance/table.js";
 import { estimatePoint, inapplicable, influencePoints, type PlotData, resultPlotData } from "./plot-data.js";
 
 export interface PlotDataOptions {
@@ -63,7 +64,7 @@ function risingFactors(given: readonly number[]): number[] {
 function addInfluence(data: PlotData, result: FitResult, refit: Refit): void {
   const levels = Object.values(result.absorbed);
   const dummies = total(levels) - Math.max(0, ...levels);
-  if (dummies > MOST_DEFAULT_DUMMIES && !result.settings.variance.startsWith("jackknife")) {
+  if (dummies > MOST_DEFAULT_DUMMIES && VARIANCES[result.settings.variance].source !== "refits") {
     data.unavailable.influence = `Leaving clusters out would need dummies for ${grouped(dummies)} absorbed levels, which is slow. Choose the jackknife, or the option influence, to have it anyway.`;
     return;
   }

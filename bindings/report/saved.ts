@@ -1,7 +1,10 @@
 // A result may have been on disk for years, so every field that a report reads is checked first.
+import { namesOf } from "../checks.js";
 import { DataError } from "../errors.js";
-import { ADJUSTMENTS, PENALTIES, VARIANCES } from "../options.js";
+import { PENALTIES } from "../penalty/table.js";
 import { type FitResult, RESULT_VERSION } from "../result.js";
+import { VARIANCES } from "../variance/table.js";
+import { ADJUSTMENTS } from "../variance/variance.js";
 import {
   boolean,
   either,
@@ -64,11 +67,11 @@ const result = fields({
     columns: list(fields({ name: text })),
   }),
   settings: fields({
-    penalty: either(oneOf(PENALTIES), number),
+    penalty: either(oneOf(namesOf(PENALTIES)), number),
     constant: number,
     standardize: boolean,
     penaltyFactor: number,
-    variance: oneOf(VARIANCES),
+    variance: oneOf(namesOf(VARIANCES)),
     adjust: oneOf(ADJUSTMENTS),
     level: number,
     crossFit: optional(number),

@@ -1,4 +1,5 @@
 import { counted, listed } from "../errors.js";
+import { hasLassos } from "../penalty/table.js";
 import type { Effect, FitResult, Inference } from "../result.js";
 import { alignColumns, printable } from "./columns.js";
 import { interval, lassoLabel, resultFacts } from "./facts.js";
@@ -24,7 +25,7 @@ export function formatText(result: FitResult): string {
 }
 
 export function describeEstimator({ estimator, settings }: FitResult): string {
-  const selects = settings.penalty !== "none";
+  const selects = hasLassos(settings.penalty);
   if (estimator === "instrumental-variables") return `${selects ? "Post-lasso two" : "Two"}-stage least squares`;
   if (estimator === "cross-fitting") return `Cross-fitted ${selects ? "post-lasso" : "least squares"}`;
   return selects ? "Post-double-selection lasso" : "Least squares";
@@ -84,7 +85,7 @@ function errorsTable({ effects, clusters }: FitResult): string[] {
 /** The first `most` selected controls and who chose them, header first. Empty if nothing was selected. */
 export function selectionCells(result: FitResult, most = MOST_CONTROLS_SHOWN): string[][] {
   const { selected, lassos, crossFit, settings } = result;
-  if (settings.penalty === "none" || selected.length === 0) return [];
+  if (!hasLassos(settings.penalty) || selected.length === 0) return [];
   const choices = lassos.map((lasso) => new Set(lasso.selected));
   const choosers = (control: string): string =>
     crossFit

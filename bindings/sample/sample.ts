@@ -48,11 +48,6 @@ export interface Sample {
   describeRow(at: number): string;
 }
 
-/** G: the smallest number of clusters, or n with none. */
-export function fewestClusters({ n, clusters }: { n: number; clusters: readonly Partition[] }): number {
-  return Math.min(n, ...clusters.map(({ count }) => count));
-}
-
 function groupsOf(ids: Ids, rows: Int32Array): Partition {
   return ids.map(({ name, column }) => partitionOf(name, column, rows)).reduce(intersect);
 }

@@ -1,4 +1,5 @@
 // Every design, in one table. docs/simulation.md describes each.
+import type { OwnOptions } from "./equations.js";
 import {
   clusterLevel,
   confounded,
@@ -11,20 +12,6 @@ import {
   severalTreatments,
   spaced,
 } from "./equations.js";
-
-/** The options that only some designs take. */
-export interface OwnOptions {
-  /** How many controls confound, in the designs that have them on every fourth column. Default 10. */
-  confounders?: number;
-  /** In the designs with several treatments. Default 3. */
-  treatments?: number;
-  /** In the designs with instruments. Default 3. */
-  instruments?: number;
-  /** The effect of the first instrument on the treatment. Default 1. */
-  firstStage?: number;
-  /** Whether a lasso chooses among the instruments. Default false. */
-  selectInstruments?: boolean;
-}
 
 export interface SimulationDesign {
   equations: Equations;

@@ -2,7 +2,26 @@
 import { addScaled } from "../engine/algebra.js";
 import type { Vector } from "../engine/arena.js";
 import type { Cells } from "./draws.js";
-import type { SimulationSettings } from "./options.js";
+
+/** The options that only some designs take. */
+export interface OwnOptions {
+  /** How many controls confound, in the designs that have them on every fourth column. Default 10. */
+  confounders?: number;
+  /** In the designs with several treatments. Default 3. */
+  treatments?: number;
+  /** In the designs with instruments. Default 3. */
+  instruments?: number;
+  /** The effect of the first instrument on the treatment. Default 1. */
+  firstStage?: number;
+  /** Whether a lasso chooses among the instruments. Default false. */
+  selectInstruments?: boolean;
+}
+
+export interface DesignParameters extends OwnOptions {
+  effect: number;
+  dim: number;
+  rho: number;
+}
 
 /** The correlation of the treatment's error and the outcome's, where instruments are needed. */
 const ENDOGENEITY = 0.6;
@@ -31,10 +50,10 @@ export interface Source {
   column(values: ArrayLike<number>): Vector;
 }
 
-export type Equations = (source: Source, settings: SimulationSettings) => Variables;
+export type Equations = (source: Source, settings: DesignParameters) => Variables;
 
 /** The coefficient of column k, from 1. */
-type Coefficients = (k: number, settings: SimulationSettings) => number;
+type Coefficients = (k: number, settings: DesignParameters) => number;
 
 export const geometric = (k: number): number => 0.5 ** k;
 export const inverseSquare = (k: number): number => 1 / (k * k);
@@ -45,12 +64,12 @@ export function spaced(size: number): Coefficients {
 }
 
 /** Each treatment, from 1, has half the effect of the one before. */
-export function trueEffect(treatment: number, { effect }: SimulationSettings): number {
+export function trueEffect(treatment: number, { effect }: DesignParameters): number {
   return effect * geometric(treatment - 1);
 }
 
 /** Adds Σ coefficient(k) · column k to `target`. */
-function plus(target: Vector, columns: readonly Vector[], b: Coefficients, settings: SimulationSettings): Vector {
+function plus(target: Vector, columns: readonly Vector[], b: Coefficients, settings: DesignParameters): Vector {
   columns.forEach((column, at) => {
     const factor = b(at + 1, settings);
     // Smaller terms are lost in rounding, and the smallest are subnormal, which is slow.
@@ -60,7 +79,7 @@ function plus(target: Vector, columns: readonly Vector[], b: Coefficients, setti
 }
 
 /** Completes y = Xb + the effects of the treatments + its error. */
-function withOutcome(variables: Variables, b: Coefficients, settings: SimulationSettings): Variables {
+function withOutcome(variables: Variables, b: Coefficients, settings: DesignParameters): Variables {
   plus(plus(variables.y, variables.x, b, settings), variables.d, trueEffect, settings);
   return variables;
 }

@@ -1,6 +1,7 @@
 import type { Options } from "../options.js";
-import type { DesignName, OwnOptions } from "./designs.js";
+import type { DesignName } from "./designs.js";
 import type { Omega } from "./draws.js";
+import type { OwnOptions } from "./equations.js";
 
 /** A design may have defaults of its own for `n`, `m` and `dim`. */
 export interface DesignOptions extends OwnOptions {

@@ -1,11 +1,13 @@
 import { checkedNumber, choice, flag, requireKnownKeys, wholeNumber } from "../checks.js";
 import { grouped, UsageError } from "../errors.js";
+import { crossFitVariance } from "../estimators/estimate.js";
 import { requireColumns, requireRoom } from "../limits.js";
-import { fitSettings, type Variance } from "../options.js";
+import { fitSettings } from "../options.js";
 import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
-import { DESIGN_NAMES, DESIGNS, type DesignName, type OwnOptions } from "./designs.js";
+import type { Variance } from "../variance/table.js";
+import { DESIGN_NAMES, DESIGNS, type DesignName } from "./designs.js";
 import type { Omega } from "./draws.js";
-import { CONFOUNDER_SPACING } from "./equations.js";
+import { CONFOUNDER_SPACING, type OwnOptions } from "./equations.js";
 import { methodOf, type SimulationOptions, type SimulationSettings, simulationKeys } from "./options.js";
 
 /** Every replication's outcome is held until the end. */
@@ -36,7 +38,7 @@ export function simulationSettings(
   const absorb = flag("absorb", options.absorb ?? defaults.absorb ?? false);
   // The variance is always recorded, so that saved settings keep their meaning whatever the defaults.
   const isJackknifeSlow = absorb && Math.min(n, m) > MOST_DEFAULT_DUMMIES;
-  const variance = checked.variance ?? (crossFit ? "paper" : isJackknifeSlow ? "cgm" : jackknife);
+  const variance = checked.variance ?? (crossFit ? crossFitVariance(checked) : isJackknifeSlow ? "cgm" : jackknife);
   requireColumns(widthOf({ dim, ...own }), "The design");
   requireSampleRoom(n * m, { dim, ...own });
   const omega = omegaOf("omega", options.omega ?? 0.25);

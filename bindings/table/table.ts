@@ -1,7 +1,7 @@
 import { cached } from "../arrays.js";
-import { calendarOf, withCalendar } from "../design/calendar.js";
 import { counted, DataError, suggestion, UsageError } from "../errors.js";
 import { arrowCells, isArrowColumn } from "./arrow.js";
+import { calendarOf, withCalendar } from "./calendar.js";
 import { type Cell, type Column, type ColumnInput, isArrayLike, isFactor, lengthOf, readColumn } from "./column.js";
 
 /** The part of an Arrow table that is used. Tables of apache-arrow and of flechette both have it. */

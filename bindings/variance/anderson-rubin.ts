@@ -1,7 +1,9 @@
 import { indices } from "../arrays.js";
 import { upperF } from "../distributions.js";
-import { cholesky, forwardSolve, inner, type Square, square } from "../matrix.js";
+import type { Arena } from "../engine/arena.js";
+import { inner, type Square, square } from "../matrix.js";
 import { bisect } from "./bisect.js";
+import { factorCovariance } from "./joint.js";
 import type { Interval } from "./results.js";
 
 const STEPS = 128;
@@ -21,6 +23,7 @@ export interface ReducedForms {
  * smooth in the angle, infinity included. So a grid that also holds its turning points finds every piece of the set.
  */
 export function andersonRubinSet(
+  arena: Arena,
   { coefficients, covariance, df, centre, scale }: ReducedForms,
   level: number,
 ): Interval[] {
@@ -28,10 +31,9 @@ export function andersonRubinSet(
   const statistic = (angle: number): number => {
     const [onD, onY] = [-scale * Math.sin(angle), Math.cos(angle)];
     const mix = (values: readonly number[], at: number): number => onD * values[at] + onY * values[count + at];
-    const lower = cholesky(square(count, (i, j) => onD * mix(covariance[i], j) + onY * mix(covariance[count + i], j)));
-    const whitened = forwardSolve(
-      lower,
-      indices(count).map((at) => mix(coefficients, at)),
+    const mixed = square(count, (i, j) => onD * mix(covariance[i], j) + onY * mix(covariance[count + i], j));
+    const whitened = arena.scope((scratch) =>
+      factorCovariance(scratch, mixed).whiten(indices(count).map((at) => mix(coefficients, at))),
     );
     return inner(whitened, whitened) / count;
   };

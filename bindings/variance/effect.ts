@@ -4,21 +4,23 @@ import { criticalValue, twoSidedP } from "../distributions.js";
 import { dot } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { DataError, grouped, type Warning } from "../errors.js";
-import type { Settings, Variance } from "../options.js";
 import type { Regression } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
 import { sortByGroup } from "../sample/partition.js";
-import { isJackknife, sandwichShifts, type VarianceEstimate, Variances } from "./covariance.js";
-import { type Changes, dummyCount, Jackknife, jackknifeShifts } from "./leave-out.js";
-import { dominanceWarnings, fewEffectiveWarnings } from "./reliability.js";
+import { scoreSumsBy, type VarianceEstimate, Variances } from "./covariance.js";
+import { type Changes, dummyCount, Jackknife, jackknifeSums } from "./leave-out.js";
+import { dominanceWarnings } from "./reliability.js";
 import type { Effect, Inference, Influence } from "./results.js";
+import type { Variance, VarianceSettings } from "./table.js";
+import { DEFAULT_VARIANCE, VARIANCES } from "./table.js";
+import type { VarianceEstimator } from "./variance.js";
 
 /** Past this the jackknife is slow, and runs only when asked for by name. */
 export const MOST_DEFAULT_DUMMIES = 500;
 
 export function chooseVariance(design: Design, named: Variance | undefined, warnings: Warning[]): Variance {
   const dummies = dummyCount(design);
-  if (named || dummies <= MOST_DEFAULT_DUMMIES) return named ?? "jackknife-adjusted";
+  if (named || dummies <= MOST_DEFAULT_DUMMIES) return named ?? DEFAULT_VARIANCE;
   const message =
     `The variance is cgm, because the jackknife would need dummies for ${grouped(dummies)} absorbed levels. ` +
     'Name the variance "jackknife-adjusted" to have it anyway.';
@@ -42,8 +44,6 @@ export function inferenceFrom(
   };
 }
 
-export type ChosenSettings = Settings & { variance: Variance };
-
 /**
  * The errors of a regression's estimates. The jackknife is that of least squares, unless `refits` gives another.
  * The paper's variance takes its own `scores`, those of the lassos.
@@ -52,17 +52,18 @@ export function inferEffects(
   arena: Arena,
   design: Design,
   regression: Regression,
-  settings: ChosenSettings,
+  settings: VarianceSettings,
   warnings: Warning[],
   { refits, scores = regression }: { refits?: Changes; scores?: Pick<Regression, "influences" | "e"> } = {},
 ): { effects: Effect[]; variances: Variances } {
   const { sample } = design;
   const { names, estimates, basis, influences, e } = regression;
   const { level } = settings;
-  const leavesOut = isJackknife(settings.variance);
+  const estimator: VarianceEstimator = VARIANCES[settings.variance];
+  const leavesOut = estimator.source === "refits";
   const changes = refits ?? new Jackknife(arena, design, basis).leastSquares(regression, [e]);
-  const shifts = leavesOut ? jackknifeShifts(changes, names) : sandwichShifts(scores.influences, [scores.e]);
-  const variances = new Variances(sample, settings, regression, shifts);
+  const sums = leavesOut ? jackknifeSums(changes, names) : scoreSumsBy(scores.influences, [scores.e]);
+  const variances = new Variances(design, settings, regression, sums);
   const leftOut = settings.influence ? sample.clusters.map(changes) : undefined;
 
   const effects = names.map((name, at): Effect => {
@@ -76,19 +77,20 @@ export function inferEffects(
         "The largest of the one-way and unclustered variances stands in for it.";
       warnings.push({ code: "variance-replaced", message });
     }
-    for (const groups of variances.dimensions)
-      warnings.push(...dominanceWarnings(arena, design, regression, at, groups, leavesOut));
-    const effectiveClusters = Object.fromEntries(
-      variances.dimensions.map((groups) => [groups.name || "rows", variances.effectiveClusters(at, groups)]),
-    );
-    if (settings.variance === "jackknife-adjusted") warnings.push(...fewEffectiveWarnings(name, effectiveClusters));
+    const effectiveClusters: Record<string, number> = {};
+    for (const dimension of variances.dimensions) {
+      const leverages = variances.leverages(dimension.groups)[at];
+      effectiveClusters[dimension.name] = dimension.effectiveClusters(leverages);
+      warnings.push(...dominanceWarnings(arena, design, regression, at, dimension.groups, leverages, leavesOut));
+    }
+    warnings.push(...(estimator.warnings?.(name, effectiveClusters) ?? []));
     return {
       name,
       estimate,
       ...inferenceFrom(estimate, clustered, level),
       unclustered: inferenceFrom(estimate, unclustered, level),
       byDimension: Object.fromEntries(
-        sample.clusters.map((groups) => [groups.name, inferenceFrom(estimate, variances.of(at, [groups]), level)]),
+        design.dimensions.map((one) => [one.name, inferenceFrom(estimate, variances.of(at, [one]), level)]),
       ),
       effectiveClusters,
       ...(leftOut && { influence: sample.clusters.flatMap((groups, j) => influenceOf(groups, leftOut[j][at])) }),

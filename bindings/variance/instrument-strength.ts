@@ -1,15 +1,17 @@
 // The first-stage test, the Anderson–Rubin set, and what they warn of.
+import type { Design } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
+import type { Arena } from "../engine/arena.js";
 import { DataError, type Warning } from "../errors.js";
 import type { Square } from "../matrix.js";
 import type { Regression } from "../regression/regression.js";
-import type { Sample } from "../sample/sample.js";
 import { andersonRubinSet } from "./anderson-rubin.js";
-import { isJackknife, sandwichShifts, Variances } from "./covariance.js";
-import type { ChosenSettings } from "./effect.js";
+import { scoreSumsBy, Variances } from "./covariance.js";
 import { waldTest } from "./joint.js";
-import { type Jackknife, jackknifeShifts } from "./leave-out.js";
+import { type Jackknife, jackknifeSums } from "./leave-out.js";
 import type { InstrumentSummary } from "./results.js";
+import type { VarianceSettings } from "./table.js";
+import { VARIANCES } from "./table.js";
 
 /** The usual rule of thumb. */
 const WEAK = 10;
@@ -18,19 +20,20 @@ type Strength = Pick<InstrumentSummary, "firstStage" | "andersonRubin">;
 
 /** `first` regresses d on the instruments, and `reduced` regresses y − estimate · d on them. */
 export function instrumentStrength(
-  sample: Sample,
+  arena: Arena,
+  design: Design,
   [first, reduced]: [first: Regression, reduced: Regression],
   estimate: number,
   jackknife: Jackknife,
-  settings: ChosenSettings,
+  settings: VarianceSettings,
   warnings: Warning[],
 ): Strength {
-  const { names, influences } = first;
   const residuals = [first.e, reduced.e];
-  const shifts = isJackknife(settings.variance)
-    ? jackknifeShifts(jackknife.leastSquares(first, residuals), names)
-    : sandwichShifts(influences, residuals);
-  const variances = new Variances(sample, settings, first, shifts);
+  const sums =
+    VARIANCES[settings.variance].source === "refits"
+      ? jackknifeSums(jackknife.leastSquares(first, residuals), first.names)
+      : scoreSumsBy(first.influences, residuals);
+  const variances = new Variances(design, settings, first, sums);
   const unavailable = (cause: string): Strength => {
     const message = `The instruments may be weak, but there is no first-stage F or Anderson-Rubin set. ${cause}`;
     warnings.push({ code: "no-first-stage-test", message });
@@ -43,7 +46,7 @@ export function instrumentStrength(
     if (error instanceof DataError) return unavailable(error.message);
     throw error;
   }
-  const firstStage = waldTest(first.estimates, variances, covariance);
+  const firstStage = waldTest(arena, first.estimates, variances, covariance);
   if (!firstStage) return unavailable("Too few clusters inform on them. Use fewer instruments, or select among them.");
 
   const forms = {
@@ -53,7 +56,7 @@ export function instrumentStrength(
     centre: estimate,
     scale: norm(reduced.e) / norm(first.e),
   };
-  const andersonRubin = andersonRubinSet(forms, settings.level);
+  const andersonRubin = andersonRubinSet(arena, forms, settings.level);
   if (firstStage.statistic < WEAK) {
     const message = `The instruments are weak: the first-stage F is ${firstStage.statistic.toPrecision(3)}, under ${WEAK}. Rely on the Anderson-Rubin set, not the interval.`;
     warnings.push({ code: "weak-instruments", message });

@@ -1,16 +1,20 @@
+// How the estimate moves when a group g is left out and everything is fitted again, with no refit. With Q an orthonormal
+// basis of the regressors, the change is −v_g' (I − Q_g Q_g')⁺ e_g / v'v (MacKinnon, Nielsen and Webb 2023).
 import { Projection } from "../absorb/projection.js";
 import { indices, total } from "../arrays.js";
 import { ColumnSource, SUMMARY } from "../design/column-source.js";
 import { type Design, RANK_TOLERANCE } from "../design/design.js";
 import type { Arena, Vector } from "../engine/arena.js";
+import { Cholesky } from "../engine/cholesky.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
 import { counted, DataError } from "../errors.js";
 import { requireRoom } from "../limits.js";
-import { cholesky, forwardSolve, inner, square } from "../matrix.js";
+import { inner, square } from "../matrix.js";
 import type { Regression, Regressors } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
 import { sortByGroup } from "../sample/partition.js";
-import { type Shifts, sandwichShifts } from "./covariance.js";
+import type { GroupSums } from "./covariance.js";
+import { scoreSumsBy } from "./covariance.js";
 import { leaveGroupsOut } from "./downdates.js";
 
 /** With less than this share of v'v left, the effect is not identified. */
@@ -100,14 +104,26 @@ export class Jackknife {
     const changes = indices(count * residuals.length).map(() => new Float64Array(groups.count));
     for (let group = 0; group < groups.count; group++) {
       const row = (at: number): number => (group * side + at) * side;
-      const left = cholesky(
-        square(count, (i, j) => Number(i === j) - downdates[row(i) + j]),
-        UNIDENTIFIED,
-      );
-      const influences = coordinates.map((influence) => forwardSolve(left, influence, 1e-6 * Math.hypot(...influence)));
-      residuals.forEach((_, response) => {
-        const scores = forwardSolve(left, downdates.subarray(row(count + response)));
-        for (let at = 0; at < count; at++) changes[response * count + at][group] = -inner(influences[at], scores);
+      const left = square(count, (i, j) => Number(i === j) - downdates[row(i) + j]);
+      this.arena.scope((scratch) => {
+        const cholesky = new Cholesky(
+          scratch,
+          count,
+          (i, j) => left[i][j],
+          () => UNIDENTIFIED,
+        );
+        coordinates.forEach((influence, at) => {
+          const solved = cholesky.solve(influence);
+          // A coefficient is identified if its influence lies in the range of what is left.
+          const slack = 1e-6 * Math.hypot(...influence);
+          const isIdentified =
+            cholesky.independent.length === count ||
+            left.every((line, i) => Math.abs(inner(line, solved) - influence[i]) <= slack);
+          for (let response = 0; response < residuals.length; response++)
+            changes[response * count + at][group] = isIdentified
+              ? -inner(solved, downdates.subarray(row(count + response)))
+              : Number.NaN;
+        });
       });
     }
     return changes;
@@ -115,7 +131,7 @@ export class Jackknife {
 
   /**
    * A cell lies within a cluster, so what is identified without each cluster is without each cell, and the change is
-   * −dual_g' (I − H_gg)⁺ e_g. Cells are many, so the influences go a few at a time, to keep their squares small.
+   * −influence_g' (I − H_gg)⁺ e_g. Cells are many, so the influences go a few at a time, to keep their squares small.
    */
   private withoutCells({ span, influences }: Regressors, e: Vector, groups: Partition): Float64Array[] {
     const changes: Float64Array[] = [];
@@ -168,7 +184,7 @@ function slopeChanges(downdates: Float64Array, squares: number, unit: number): F
 /** For a slope through the origin, as in the last step of cross-fitting, whose residuals are held fixed. */
 export function originSlopeChanges({ influences: [influence], e }: Regression): Changes {
   return (groups) => {
-    const [squares, scores] = sandwichShifts([influence], [influence, e])(groups);
+    const [squares, scores] = scoreSumsBy([influence], [influence, e])(groups);
     const whole = total(squares);
     return [
       scores.map((score, at) =>
@@ -178,11 +194,10 @@ export function originSlopeChanges({ influences: [influence], e }: Regression): 
   };
 }
 
-export function jackknifeShifts(changes: Changes, names: readonly string[]): Shifts {
+/** The changes, or an error that names a group without which a coefficient is not identified. */
+export function jackknifeSums(changes: Changes, names: readonly string[]): GroupSums {
   return (groups) =>
     changes(groups).map((shifts, at) => {
-      const factor = Math.sqrt((groups.count - 1) / groups.count);
-      for (let group = 0; group < shifts.length; group++) shifts[group] *= factor;
       if (!shifts.includes(Number.NaN)) return shifts;
       throw new DataError(
         "unidentified-without-cluster",

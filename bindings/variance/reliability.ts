@@ -3,7 +3,6 @@ import { indexOfMax } from "../arrays.js";
 import type { Design } from "../design/design.js";
 import { addScaled, dot, scale } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { Grouping } from "../engine/grouping.js";
 import { residualise } from "../engine/orthonormalise.js";
 import type { Warning } from "../errors.js";
 import type { Regressors } from "../regression/regression.js";
@@ -11,7 +10,6 @@ import type { Partition } from "../sample/partition.js";
 import { describeDependence, describeGroup, UNIDENTIFIED } from "./leave-out.js";
 
 const FEW_CLUSTERS = 10;
-const FEW_EFFECTIVE_CLUSTERS = 5;
 /** A group that alone identifies the effect holds far more than this share of v'v. */
 const WORTH_CHECKING = 0.05;
 const MOST_STEPS = 50;
@@ -25,15 +23,6 @@ export function fewClusterWarnings(dimensions: readonly Partition[]): Warning[] 
     }));
 }
 
-export function fewEffectiveWarnings(treatment: string, effective: Record<string, number>): Warning[] {
-  return Object.entries(effective)
-    .filter(([, count]) => count < FEW_EFFECTIVE_CLUSTERS)
-    .map(([name, count]) => ({
-      code: "few-effective-clusters",
-      message: `The variation in ${treatment} is worth only ${count.toFixed(1)} equal clusters of "${name}". The interval is widened for it, but is unreliable with fewer than ${FEW_EFFECTIVE_CLUSTERS}.`,
-    }));
-}
-
 /** Looks at the group with the most of the treatment's variation. `isIdentified` skips what the jackknife has shown. */
 export function dominanceWarnings(
   arena: Arena,
@@ -41,11 +30,11 @@ export function dominanceWarnings(
   regressors: Regressors,
   at: number,
   groups: Partition,
+  squares: Float64Array,
   isIdentified: boolean,
 ): Warning[] {
   const [v, treatment] = [regressors.influences[at], regressors.names[at]];
   return arena.scope((scratch) => {
-    const squares = new Grouping(scratch, groups).sums(v, v);
     const group = indexOfMax(squares);
     const share = squares[group] / dot(v, v);
     if (!isIdentified && share > WORTH_CHECKING && dependsOnGroup(scratch, design, regressors, v, groups, group)) {

@@ -1,5 +1,7 @@
 // The penalty thorough and the adjusted jackknife, against fixtures/make-defaults.R.
+
 import { describe, expect, test } from "vitest";
+import { withArena } from "../../bindings/engine/default-engine.ts";
 import { fit, lasso } from "../../bindings/index.ts";
 import { maxTCritical } from "../../bindings/variance/joint.ts";
 import { sum } from "../support/algebra.js";
@@ -77,7 +79,7 @@ test("the joint test and the simultaneous intervals take the smallest degrees of
     1e-8,
   );
   const correlation = covariance.map((row, j) => row.map((value, k) => value / (effects[j].se * effects[k].se)));
-  const critical = maxTCritical(correlation, 0.95, df, settings.seed);
+  const critical = withArena((arena) => maxTCritical(arena, correlation, 0.95, df, settings.seed));
   for (const { estimate, se, simultaneousCi } of effects)
     expectClose(simultaneousCi, [estimate - critical * se, estimate + critical * se], 1e-8, { floor: se });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { withArena } from "../../bindings/engine/default-engine.ts";
 import { maxTCritical } from "../../bindings/variance/joint.ts";
 import { expectClose } from "../support/close.js";
 import { range } from "../support/random.js";
@@ -20,7 +21,8 @@ test("adjust each gives the multi-way errors of sandwich's vcovCL", () => {
 
 test.each(fromR.critical)("max-t is within 0.5% of quadrature: $count, $rho, $df", ({ count, rho, df, critical }) => {
   const correlation = range(count, (i) => range(count, (j) => (i === j ? 1 : rho)));
-  const values = [1, 2, 3].map((seed) => maxTCritical(correlation, 0.95, df, seed));
+  const drawn = (seed) => withArena((arena) => maxTCritical(arena, correlation, 0.95, df, seed));
+  const values = [1, 2, 3].map(drawn);
   expectClose(values, [critical, critical, critical], 0.005);
-  expect(maxTCritical(correlation, 0.95, df, 1)).toBe(values[0]);
+  expect(drawn(1)).toBe(values[0]);
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { withArena } from "../../bindings/engine/default-engine.ts";
 import { columnsUsed, doubleSelection, lasso, prepare, prepareArrays } from "../../bindings/index.ts";
 import { andersonRubinSet } from "../../bindings/variance/anderson-rubin.ts";
 import { expectClose } from "../support/close.js";
@@ -100,7 +101,7 @@ describe("the Anderson–Rubin set", () => {
       scale: 1,
     };
     expectClose(
-      andersonRubinSet(forms, 0.95),
+      withArena((arena) => andersonRubinSet(arena, forms, 0.95)),
       p * p > c
         ? [[low, high]]
         : [

@@ -34,6 +34,43 @@ test("imports, of types too, never run in a circle", () => {
   expect(circles).toEqual([]);
 });
 
+/** The steps from a table to a report. Each may import those before it, and none after. */
+const LAYERS = [
+  "arrays errors checks limits matrix random distributions",
+  "table",
+  "sample",
+  "formula",
+  "engine",
+  "absorb",
+  "dependence",
+  "design",
+  "regression",
+  "lasso",
+  "penalty",
+  "variance",
+  "family",
+  "options result",
+  "estimators",
+  "api",
+  "io",
+  "threads",
+  "report",
+  "simulate",
+  "index",
+  "cli",
+].map((layer) => layer.split(" "));
+
+const layerOf = (file) => LAYERS.findIndex((names) => names.includes(file.split(/[/.]/)[0]));
+
+test("every file belongs to a layer, and imports no later one", () => {
+  const sources = [...graph].filter(([file]) => !file.endsWith(".d.ts"));
+  expect(sources.map(([file]) => file).filter((file) => layerOf(file) < 0)).toEqual([]);
+  const backwards = sources.flatMap(([file, imports]) =>
+    imports.filter((name) => graph.has(name) && layerOf(name) > layerOf(file)).map((name) => `${file} imports ${name}`),
+  );
+  expect(backwards).toEqual([]);
+});
+
 test("the core imports nothing from Node, the readers, the threads or the command", () => {
   const reached = new Set(["index.ts"]);
   for (const file of reached) for (const next of graph.get(file) ?? []) reached.add(next);

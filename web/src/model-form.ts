@@ -1,6 +1,8 @@
+import { DEPENDENCES } from "../../bindings/dependence/table.js";
 import type { Model } from "../../bindings/index.js";
 import type { ColumnDescription } from "../../bindings/io/index.js";
-import type { Penalty, Variance } from "../../bindings/options.js";
+import { DEFAULT_PENALTY, PENALTIES } from "../../bindings/penalty/table.js";
+import { VARIANCES } from "../../bindings/variance/table.js";
 import { byId, create } from "./dom.js";
 import { checkRow, readSettings, type Setting, settingField } from "./settings.js";
 import { type Role, TermField } from "./term-field.js";
@@ -8,7 +10,7 @@ import { type Role, TermField } from "./term-field.js";
 const MAIN_ROLES: Role[] = [
   { name: "y", label: "Outcome", hint: "a column, or a term such as log(a)", isSingle: true, isRequired: true },
   { name: "d", label: "Treatment", hint: "one or several", isRequired: true },
-  { name: "cluster", label: "Clusters", hint: "up to four dimensions", placeholder: "none" },
+  { name: "cluster", label: DEPENDENCES.cluster.label, hint: DEPENDENCES.cluster.description, placeholder: "none" },
   {
     name: "controls",
     label: "Controls",
@@ -25,27 +27,18 @@ const MORE_ROLES: Role[] = [
   { name: "instruments", label: "Instruments", hint: "for one treatment", placeholder: "none" },
 ];
 
-const PENALTIES: Record<Exclude<Penalty, number | "thorough"> | "", string> = {
-  "": "thorough",
-  auto: "auto",
-  paper: "paper",
-  plugin: "plugin",
-  cv: "cv",
-  "cv-1se": "cv-1se",
-  none: "none: all controls",
-};
-// The default is jackknife-adjusted, but gives way under cross-fitting or with many absorbed levels.
-const VARIANCES: Record<Variance | "", string> = {
-  "": "default",
-  "jackknife-adjusted": "jackknife-adjusted",
-  jackknife: "jackknife",
-  cgm: "cgm",
-  paper: "paper",
-};
+/** The first entry leaves the choice to the library. Its default variance gives way with many absorbed levels. */
+function menu(table: Record<string, { description: string }>, first: string): Record<string, string> {
+  const others = Object.entries(table).filter(([name]) => name !== first);
+  return {
+    "": first,
+    ...Object.fromEntries(others.map(([name, { description }]) => [name, `${name}: ${description}`])),
+  };
+}
 
 const METHOD: Setting[] = [
-  { name: "penalty", label: "Penalty", kind: "choice", choices: PENALTIES },
-  { name: "variance", label: "Variance", kind: "choice", choices: VARIANCES },
+  { name: "penalty", label: "Penalty", kind: "choice", choices: menu(PENALTIES, DEFAULT_PENALTY) },
+  { name: "variance", label: "Variance", kind: "choice", choices: menu(VARIANCES, "default") },
   { name: "level", label: "Level", kind: "number", placeholder: "0.95" },
   { name: "seed", label: "Seed", kind: "number", placeholder: "1" },
   { name: "crossFit", label: "Cross-fitting folds", kind: "number", placeholder: "none" },

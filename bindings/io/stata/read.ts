@@ -1,6 +1,6 @@
 // Stata's .dta, formats 110 to 119, after the layout that "help dta" publishes.
 import { indices } from "../../arrays.js";
-import { type Calendar, withCalendar } from "../../design/calendar.js";
+import { type Calendar, withCalendar } from "../../table/calendar.js";
 import { type Column, isFactor } from "../../table/column.js";
 import { LabelDecoder } from "../decode-text.js";
 import { labelledColumn, textColumn, variableLabels } from "../labelled.js";

@@ -1,0 +1,35 @@
+// Clusters: rows of different clusters are independent, so a covariance is Σ_g a_g b_g (Liang and Zeger 1986).
+// With L_g a cluster's part of v'v, there are G* = (Σ L_g)² / Σ L_g² effective ones (Carter, Schnepel and Steigerwald 2017).
+import { total } from "../arrays.js";
+import { inner } from "../matrix.js";
+import type { Partition } from "../sample/partition.js";
+import { intersect } from "../sample/partition.js";
+import type { Sample } from "../sample/sample.js";
+import type { DependenceKind, Dimension } from "./dependence.js";
+
+export const clusters: DependenceKind = {
+  label: "Clusters",
+  description: "up to four cluster dimensions",
+  dimensions: (sample) => sample.clusters.map(clusteredBy),
+};
+
+export function clusteredBy(groups: Partition): Dimension {
+  return {
+    name: groups.name,
+    groups,
+    clusters: groups.count,
+    covariance: inner,
+    effectiveClusters(leverages) {
+      const whole = total(leverages);
+      return 1 / leverages.reduce((sum, leverage) => sum + (leverage / whole) ** 2, 0);
+    },
+    within: (others) => clusteredBy(intersect(groups, others)),
+  };
+}
+
+/** With no dependence declared, each row is a cluster. */
+export function independentRows({ n, describeRow }: Sample): Dimension {
+  const codes = new Int32Array(n);
+  for (let row = 0; row < n; row++) codes[row] = row;
+  return { ...clusteredBy({ name: "", codes, count: n, label: describeRow }), name: "rows" };
+}
