@@ -1,15 +1,10 @@
 // Flags and messages that several commands share. The library checks the values.
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { flagOf, MODEL_OPTIONS, numberOrText, type OptionEntry } from "../api/option-table.js";
+import type { Model } from "../api/table.js";
 import type { Warning } from "../errors.js";
 import type { Options } from "../options.js";
-import { DEFAULT_PENALTY, PENALTIES } from "../penalty/table.js";
 import { printable } from "../report/columns.js";
-import { DEFAULT_VARIANCE, VARIANCES } from "../variance/table.js";
-import { ADJUSTMENTS } from "../variance/variance.js";
-
-function numberOrText(text: string): number | string {
-  return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
-}
 
 export function number(text: string): number {
   const value = numberOrText(text);
@@ -22,34 +17,27 @@ export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-function described(table: Record<string, { description: string }>): string {
-  return Object.entries(table)
-    .map(([name, { description }]) => `\n${name}: ${description}`)
-    .join("");
+function helpOf({ kind, description, required, default: usual, choices = {} }: OptionEntry): string {
+  const note = required ? " (required)" : usual === undefined || kind === "switch" ? "" : ` (default: ${usual})`;
+  const lines = Object.entries(choices).map(([name, { description }]) =>
+    description ? `${name}: ${description}` : name,
+  );
+  return [description + note, ...lines].join("\n");
 }
 
-export function addMethodFlags(command: Command): Command {
-  return command
-    .optionsGroup("Method:")
-    .option(
-      "--penalty <rule>",
-      `a rule or a positive number (default: ${DEFAULT_PENALTY})${described(PENALTIES)}`,
-      numberOrText,
-    )
-    .option("--constant <C>", "the constant of the penalty rules, above 1 (default: 1.1)", number)
-    .option("--no-standardize", "give every column the same penalty, whatever its units")
-    .option("--penalty-factor <number>", "multiply every penalty (default: 1)", number)
-    .option(
-      "--folds <count|column>",
-      "folds of cross-validation, or a column that gives each row's (default: 10)",
-      numberOrText,
-    )
-    .option("--no-stop-early", "cross-validate the whole path")
-    .option("--max-iterations <count>", "most sweeps of coordinate descent in a solve (default: 1000)", number)
-    .option("--variance <kind>", `(default: ${DEFAULT_VARIANCE})${described(VARIANCES)}`)
-    .option("--adjust <factor>", `small-sample factor of cgm: ${ADJUSTMENTS.join(", ")} (default: min)`)
-    .option("--level <share>", "of the interval (default: 0.95)", number)
-    .option("--seed <integer>", "of every random draw (default: 1)", number);
+function flagFor(name: keyof Model): Option {
+  const entry = MODEL_OPTIONS[name];
+  if (entry.kind === "switch") return new Option(flagOf(name, !entry.default), helpOf(entry));
+  const parse = entry.kind === "number" ? number : entry.kind === "number-or-text" ? numberOrText : String;
+  return new Option(`${flagOf(name)} <${entry.argument}>`, helpOf(entry)).argParser(
+    (text, earlier: unknown = []): unknown => (entry.repeats ? [earlier, parse(text)].flat() : parse(text)),
+  );
+}
+
+/** Adds the flags of these options of a model, each under its group's heading. */
+export function addOptionFlags(command: Command, names: readonly (keyof Model)[]): Command {
+  for (const name of names) command.optionsGroup(`${MODEL_OPTIONS[name].group}:`).addOption(flagFor(name));
+  return command;
 }
 
 /** The flags among `keys` that were given. */

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DESIGN_NAMES } from "../simulate/designs.js";
 import type { Shard } from "../simulate/shards.js";
-import { addMethodFlags, number } from "./flags.js";
+import { addOptionFlags, number } from "./flags.js";
 
 const SIMULATE_HELP = `
 Some designs have their own defaults for n, m and dim, which the result shows.
@@ -18,6 +18,24 @@ Examples:
 const MERGE_HELP = `
 Example:
   multiway-lasso merge part-*.json`;
+
+/** The options of a fit that a simulation takes. */
+const METHOD_FLAGS = [
+  "penalty",
+  "constant",
+  "standardize",
+  "penaltyFactor",
+  "folds",
+  "stopEarly",
+  "maxIterations",
+  "variance",
+  "adjust",
+  "level",
+  "seed",
+  "selectInstruments",
+  "crossFit",
+  "repeats",
+] as const;
 
 function omega(text: string): number | number[] {
   return text.includes(",") ? text.split(",").map(number) : number(text);
@@ -54,11 +72,8 @@ function addDesignFlags(command: Command): void {
 export function addSimulateCommands(program: Command): void {
   const simulate = program.command("simulate").description("measure bias and coverage on data with a known effect");
   addDesignFlags(simulate);
-  addMethodFlags(simulate)
+  addOptionFlags(simulate, METHOD_FLAGS)
     .option("--absorb", "absorb both cluster effects")
-    .option("--select-instruments", "choose among the instruments by lasso")
-    .option("--cross-fit <folds>", "cross-fit, with this many folds in each dimension", number)
-    .option("--repeats <count>", "random splits of cross-fitting", number)
     .optionsGroup("Running:")
     .option("--reps <count>", "replications (default: 1000)", number)
     .option("--threads <count>", "to run on (default: every core)", number)
