@@ -32,7 +32,7 @@ function drawCells(draws: Draws, settings: SimulationSettings): Cells {
   return { n, m, i, j };
 }
 
-/** Copies out of the engine, named as prefix1, prefix2, … */
+/** Copies the columns out of the engine, and names them prefix1, prefix2, … */
 export function numbered(prefix: string, columns: readonly Vector[] = []): Record<string, Float64Array> {
   return Object.fromEntries(columns.map((column, at) => [`${prefix}${at + 1}`, column.values.slice()]));
 }

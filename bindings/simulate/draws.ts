@@ -2,7 +2,7 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { CellLayoutRecord, LAYERS, StreamRecord } from "../engine/boundary.generated.js";
 import type { Kernels } from "../engine/instance.js";
 
-/** The state, and two tables over the ziggurat's layers. */
+/** A stream holds the generator's state, and the two tables of the ziggurat method for normal draws. */
 const STREAM_BYTES = StreamRecord.bytes + 8 * 2 * (LAYERS + 1);
 
 /** The weights of the first and the second dimension's cluster effects. The row's own draw gets the rest of 1. */
@@ -36,7 +36,7 @@ export class Draws {
     return this.kernels.drawExponential({ stream: this.stream });
   }
 
-  /** The number of arrivals, at rate one, by time `mean`. */
+  /** A Poisson draw, as the number of arrivals of a process of rate one by time `mean`. */
   poisson(mean: number): number {
     let count = 0;
     for (let time = this.exponential(); time < mean; time += this.exponential()) count++;

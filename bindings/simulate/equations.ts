@@ -1,4 +1,5 @@
-// How the designs make their data. docs/simulation.md gives the same in formulas.
+// How the designs make their data (docs/simulation.md). Most are d = Xb + v and y = αd + Xc + e, where the columns of X
+// and the errors v and e are two-way clustered as in Chiang and Sasaki (2019). They differ in b and c.
 import { addScaled } from "../engine/algebra.js";
 import type { Vector } from "../engine/arena.js";
 import type { Cells } from "./draws.js";

@@ -23,25 +23,12 @@ export interface DesignOptions extends OwnOptions {
   rho?: number;
   /** Whether cells hold a random number of rows, in place of one each. Default false. */
   unbalanced?: boolean;
-  /** Of every draw. Default 1. */
+  /** Seeds every random draw. Default 1. */
   seed?: number;
 }
 
-const DESIGN_OPTIONS = [
-  "design",
-  "effect",
-  "n",
-  "m",
-  "dim",
-  "omega",
-  "omegaError",
-  "rho",
-  "confounders",
-  "treatments",
-  "instruments",
-  "firstStage",
-  "unbalanced",
-] as const;
+const TABLE_OPTIONS = ["design", "effect", "n", "m", "dim", "omega", "omegaError", "rho"] as const;
+const OWN_OPTIONS = ["confounders", "treatments", "instruments", "firstStage"] as const;
 const METHOD_OPTIONS = [
   "penalty",
   "constant",
@@ -72,24 +59,14 @@ export interface SimulationOptions extends DesignOptions, Method {
 }
 
 /** The options, checked and with defaults filled in. Given as options, they run the same simulation again. */
-export interface SimulationSettings extends SimulationOptions {
-  design: DesignName;
-  effect: number;
-  n: number;
-  m: number;
-  dim: number;
-  omega: Omega;
-  omegaError: Omega;
-  rho: number;
-  unbalanced: boolean;
-  seed: number;
-  reps: number;
-  absorb: boolean;
-  level: number;
-}
+export type SimulationSettings = SimulationOptions &
+  Required<Omit<DesignOptions, keyof OwnOptions> & Pick<SimulationOptions, "reps" | "absorb" | "level">> & {
+    omega: Omega;
+    omegaError: Omega;
+  };
 
 export function simulationKeys(): string[] {
-  return [...DESIGN_OPTIONS, "seed", "reps", "absorb", ...METHOD_OPTIONS];
+  return [...TABLE_OPTIONS, ...OWN_OPTIONS, "unbalanced", "seed", "reps", "absorb", ...METHOD_OPTIONS];
 }
 
 export function methodOf(options: SimulationOptions): Method {

@@ -7,7 +7,7 @@ import { withArena } from "../engine/default-engine.js";
 import { DataError } from "../errors.js";
 import { fitSettings } from "../options.js";
 import type { FitResult, Inference, Interval } from "../result.js";
-import { type DrawnSample, drawSample, numbered } from "./draw-sample.js";
+import { drawSample, numbered } from "./draw-sample.js";
 import { trueEffect } from "./equations.js";
 import { methodOf, type SimulationSettings } from "./options.js";
 import type { Outcome } from "./result.js";
@@ -27,17 +27,17 @@ export function replicateRange(settings: SimulationSettings, { first, last }: Ra
 /** A sample that cannot be fitted is a failure of that replication. Any other error would meet them all, and is thrown. */
 function replicate(settings: SimulationSettings, replication: number): Outcome {
   try {
-    return withArena((arena) =>
-      judge(fitSample(arena, drawSample(arena, settings, replication), settings, replication), settings),
-    );
+    const result = withArena((arena) => fitSample(arena, settings, replication));
+    return outcomeOf(result, settings);
   } catch (error) {
     if (error instanceof DataError) return { failure: { code: error.code, message: error.message } };
     throw error;
   }
 }
 
-/** As `doubleSelection` would, but the controls stay where they were drawn. */
-function fitSample(arena: Arena, drawn: DrawnSample, settings: SimulationSettings, replication: number): FitResult {
+/** Fits as `doubleSelection` would, but without copying the controls out of the engine. */
+function fitSample(arena: Arena, settings: SimulationSettings, replication: number): FitResult {
+  const drawn = drawSample(arena, settings, replication);
   const clusters = { i: drawn.cells.i, j: drawn.cells.j };
   const base = datasetFromArrays(arena, { clusters, absorb: settings.absorb ? clusters : undefined }, drawn.y.length);
   const used = base.sample.n < base.length ? new RowSubset(arena, base.sample.rows) : undefined;
@@ -46,24 +46,22 @@ function fitSample(arena: Arena, drawn: DrawnSample, settings: SimulationSetting
     recipes: drawn.x.map((column) => ({ parts: [used ? used.pick(arena, column) : column] })),
   };
   const dataset = { ...base, controls };
-  const question = {
+  const variables = {
     y: drawn.y.values.slice(),
     d: drawn.d.length === 1 ? drawn.d[0].values.slice() : numbered("d", drawn.d),
     instruments: drawn.z && numbered("z", drawn.z),
   };
   // Folds change with the replication too, so that no one split colours the result.
   const options = { ...methodOf(settings), seed: (settings.seed + replication) % Number.MAX_SAFE_INTEGER };
-  return estimateFromArrays(arena, () => new Design(arena, dataset), dataset, question, options, fitSettings(options));
+  return estimateFromArrays(arena, () => new Design(arena, dataset), dataset, variables, options, fitSettings(options));
 }
 
 function holds([low, high]: Interval, value: number): boolean {
   return (low ?? value) <= value && value <= (high ?? value);
 }
 
-function judge(
-  { effects, instruments, clusters, selected, warnings }: FitResult,
-  settings: SimulationSettings,
-): Outcome {
+function outcomeOf(result: FitResult, settings: SimulationSettings): Outcome {
+  const { effects, instruments, clusters, selected, warnings } = result;
   if (!(clusters.i && clusters.j)) {
     throw new DataError("nested-clusters", "So few cells hold a row that one dimension is nested in the other.");
   }

@@ -54,12 +54,7 @@ export function simulationSettings(
     ...own,
     unbalanced: flag("unbalanced", options.unbalanced ?? false),
     absorb,
-    reps: checkedNumber(
-      "reps",
-      options.reps ?? 1000,
-      `a whole number from 2 to ${grouped(MOST_REPS)}`,
-      (reps) => Number.isInteger(reps) && reps >= 2 && reps <= MOST_REPS,
-    ),
+    reps: wholeNumberUpTo("reps", options.reps ?? 1000, 2, MOST_REPS),
     seed: checked.seed,
     ...methodOf({
       ...checked,
@@ -70,6 +65,11 @@ export function simulationSettings(
     }),
     level: checked.level,
   };
+}
+
+export function wholeNumberUpTo(name: string, value: unknown, least: number, most: number): number {
+  const range = `a whole number from ${least} to ${grouped(most)}`;
+  return checkedNumber(name, value, range, (k) => Number.isInteger(k) && k >= least && k <= most);
 }
 
 function anyNumber(name: string, value: unknown): number {

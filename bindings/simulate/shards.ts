@@ -1,12 +1,12 @@
 // One simulation over several machines. A part keeps each replication's outcome, so merging loses nothing.
 import { version as library } from "../../package.json";
 import { indices } from "../arrays.js";
-import { checkedNumber, requireKnownKeys } from "../checks.js";
+import { requireKnownKeys } from "../checks.js";
 import { counted, DataError, listed, MultiwayLassoError } from "../errors.js";
 import type { SimulationOptions, SimulationSettings } from "./options.js";
 import { type Range, replicateRange } from "./replicate.js";
 import type { Outcome, SimulationResult } from "./result.js";
-import { simulationSettings } from "./settings.js";
+import { simulationSettings, wholeNumberUpTo } from "./settings.js";
 import { summarise } from "./summarise.js";
 
 const FORMAT = "multiway-lasso simulation part";
@@ -20,7 +20,7 @@ export interface Shard {
 
 export interface SimulationPart {
   format: typeof FORMAT;
-  /** Of the format. */
+  /** The version of the file format. */
   version: typeof VERSION;
   /** The version of multiway-lasso that ran it. */
   library: string;
@@ -41,10 +41,8 @@ export function partOf(settings: SimulationSettings, { index, count }: Shard, ou
 
 export function rangeOf({ reps }: SimulationSettings, shard: Shard): Range {
   requireKnownKeys("shard field", shard, ["index", "count"]);
-  const upTo = (name: string, value: number, most: number): number =>
-    checkedNumber(name, value, `a whole number from 1 to ${most}`, (k) => Number.isInteger(k) && k >= 1 && k <= most);
-  const count = upTo("The number of shards", shard.count, reps);
-  const index = upTo("The shard", shard.index, count);
+  const count = wholeNumberUpTo("The number of shards", shard.count, 1, reps);
+  const index = wholeNumberUpTo("The shard", shard.index, 1, count);
   return { first: Math.floor(((index - 1) * reps) / count) + 1, last: Math.floor((index * reps) / count) };
 }
 

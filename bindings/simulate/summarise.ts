@@ -1,3 +1,5 @@
+// The statistics of a simulation, each with its Monte Carlo error: sd / √reps for a mean or a share, and by the delta
+// method for a root (Morris, White and Crowther 2019).
 import { cached, total } from "../arrays.js";
 import { counted, DataError, grouped } from "../errors.js";
 import type { SimulationSettings } from "./options.js";

@@ -49,7 +49,7 @@ export function formatSimulation(result: SimulationResult): string {
   ].join("\n");
 }
 
-/** One for each kind of failure. */
+/** One warning for each error code that some replication failed with. */
 export function failureWarnings({ failures }: SimulationResult): Warning[] {
   return failures.map(({ code, message, replications }) => ({
     code,
@@ -60,22 +60,8 @@ export function failureWarnings({ failures }: SimulationResult): Warning[] {
 }
 
 function describe(settings: SimulationSettings): string[] {
-  const {
-    design,
-    n,
-    m,
-    dim,
-    omega,
-    omegaError,
-    rho,
-    confounders,
-    treatments,
-    instruments,
-    penalty,
-    variance,
-    crossFit,
-    repeats,
-  } = settings;
+  const { design, n, m, dim, omega, omegaError, rho, confounders, treatments, instruments } = settings;
+  const { penalty, variance, crossFit, repeats } = settings;
   const phrases = (...all: (string | false | undefined)[]): string => all.filter(Boolean).join("; ");
   return [
     phrases(
