@@ -1,3 +1,5 @@
+// The sums behind the penalty loadings (docs/method.md). With s_i = x_i r_i less its mean over the rows,
+//   R = Σ_i s_i²,   S = R + Σ_dimensions max(Σ_clusters (Σ s_i)² − R, 0).
 import { total } from "../arrays.js";
 import type { ColumnSource } from "../design/column-source.js";
 import { Arena, type Vector } from "../engine/arena.js";
@@ -23,7 +25,7 @@ export interface ScoreSums {
   clustered: number;
 }
 
-/** One answer for each item and residual. A column that is not at hand is made for the purpose, and not kept. */
+/** One answer for each item and residual. A column that is not in memory is built, scored and discarded. */
 export function scoreSums(
   source: ColumnSource,
   items: readonly Scored[],
@@ -32,16 +34,11 @@ export function scoreSums(
   const answers = new Map<number, ScoreSums[]>();
   const isReady = ({ id, column }: Scored): boolean => column !== undefined || source.isMadeByBlocks(id);
   const others = items.filter((item) => !isReady(item));
-  score(source, items.filter(isReady), clusters, answers);
+  const add = (batch: readonly Scored[]): void => score(source, batch, clusters, answers);
+  add(items.filter(isReady));
   source.eachBlock(
     others.map(({ id }) => id),
-    (columns, first) =>
-      score(
-        source,
-        columns.map((column, at) => ({ ...others[first + at], column })),
-        clusters,
-        answers,
-      ),
+    (columns, first) => add(columns.map((column, at) => ({ ...others[first + at], column }))),
   );
   return answers;
 }

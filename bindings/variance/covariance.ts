@@ -8,13 +8,10 @@ import { fewestClusters } from "../dependence/table.js";
 import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
-import type { Square } from "../matrix.js";
-import { square } from "../matrix.js";
+import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
-import type { Partition } from "../sample/partition.js";
-import { isNested } from "../sample/partition.js";
-import type { VarianceSettings } from "./table.js";
-import { VARIANCES } from "./table.js";
+import { isNested, type Partition } from "../sample/partition.js";
+import { VARIANCES, type VarianceSettings } from "./table.js";
 import type { Counts, VarianceEstimator } from "./variance.js";
 
 /** A variance below this share of the unclustered one has cancelled out. */
@@ -41,8 +38,10 @@ export function scoreSumsBy(influences: readonly Vector[], residuals: readonly V
     });
 }
 
-function intersections(dimensions: readonly Dimension[]): { dimension: Dimension; sign: number }[] {
-  const all: { dimension: Dimension; sign: number }[] = [];
+type SignedTerm = { dimension: Dimension; sign: number };
+
+function intersections(dimensions: readonly Dimension[]): SignedTerm[] {
+  const all: SignedTerm[] = [];
   for (const next of dimensions) {
     const cells = all.map(({ dimension, sign }) => ({ dimension: dimension.within(next.groups), sign: -sign }));
     all.push({ dimension: next, sign: 1 }, ...cells);
@@ -52,7 +51,7 @@ function intersections(dimensions: readonly Dimension[]): { dimension: Dimension
 
 /** The variances of some coefficients, under any set of a design's dimensions. Each partition is visited once. */
 export class Variances {
-  /** The design's, or with none the rows. */
+  /** The design's dimensions. If it has none, each row is a cluster. */
   readonly dimensions: readonly Dimension[];
   /** For each coefficient, each group's part of v'v, up to a factor. */
   readonly leverages: GroupSums;
@@ -61,7 +60,7 @@ export class Variances {
   private readonly rank: number;
   private readonly rows: Dimension;
   private readonly sums: GroupSums;
-  private readonly cells = new Map<readonly Dimension[], ReturnType<typeof intersections>>();
+  private readonly cells = new Map<readonly Dimension[], SignedTerm[]>();
 
   constructor(design: Design, method: Method, { basis, influences }: Regressors, sums: GroupSums) {
     this.design = design;
@@ -91,8 +90,7 @@ export class Variances {
       return this.term(dimension, counts, sums, sums);
     };
     const singles = dimensions.map(term);
-    const cells = (): ReturnType<typeof intersections> =>
-      cached(this.cells, dimensions, () => intersections(dimensions));
+    const cells = (): SignedTerm[] => cached(this.cells, dimensions, () => intersections(dimensions));
     const combined = estimator.combine(singles, () =>
       total(cells().map(({ dimension, sign }) => sign * term(dimension))),
     );

@@ -3,7 +3,7 @@ import type { Warning } from "../errors.js";
 export const ADJUSTMENTS = ["min", "each", "none"] as const;
 export type Adjustment = (typeof ADJUSTMENTS)[number];
 
-/** What a small-sample correction goes by. */
+/** The counts on which a small-sample correction depends. */
 export interface Counts {
   n: number;
   /** K, as fixest counts it. */
@@ -27,7 +27,7 @@ export interface OneWay {
 export interface VarianceEstimator {
   /** For help texts and menus. */
   description: string;
-  /** A group's part in the estimate comes from leaving it out, or from the residuals of the regression or of the lassos. */
+  /** Where each group's score comes from: refits without the group, or the residuals of the regression or the lassos. */
   source: "refits" | "regression" | "lassos";
   /** Whether it reads the option `adjust`, and whether cross-fitting can use it. */
   isAdjustable?: boolean;
