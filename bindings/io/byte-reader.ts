@@ -1,32 +1,23 @@
-import { LIMITS } from "../limits.js";
 import { viewOf } from "./dictionary.js";
 import type { Reading } from "./reading.js";
-import type { Input } from "./source.js";
+import { allBytes, type Input } from "./source.js";
 
-/** Reads on through bytes in memory. Every length is checked against what is left before anything is allocated. */
-export class ByteReader {
+/** A position in a binary file. Every length is checked against what is left before anything is allocated. */
+export class FilePosition {
   position = 0;
   littleEndian = false;
-  readonly all: Uint8Array;
-  readonly view: DataView;
   readonly reading: Reading;
-  private readonly kind: string;
+  protected readonly kind: string;
+  private readonly size: number;
 
-  constructor(bytes: Uint8Array, kind: string, reading: Reading) {
-    this.all = bytes;
-    this.view = viewOf(bytes);
+  constructor(size: number, kind: string, reading: Reading) {
+    this.size = size;
     this.kind = kind;
     this.reading = reading;
   }
 
-  static async open(input: Input, kind: string, reading: Reading): Promise<ByteReader> {
-    const { size, read } = await input.whole();
-    reading.requireBytes("it has", size, LIMITS.unpackedBytes, "Save fewer columns, or use Parquet or CSV.");
-    return new ByteReader(await read(0, size), kind, reading);
-  }
-
   get left(): number {
-    return this.all.length - this.position;
+    return this.size - this.position;
   }
 
   damaged(problem: string): Error {
@@ -43,6 +34,22 @@ export class ByteReader {
     this.require(length);
     this.position += length;
     return this.position - length;
+  }
+}
+
+/** Reads a file that is held in memory. */
+export class ByteReader extends FilePosition {
+  readonly all: Uint8Array;
+  readonly view: DataView;
+
+  constructor(bytes: Uint8Array, kind: string, reading: Reading) {
+    super(bytes.length, kind, reading);
+    this.all = bytes;
+    this.view = viewOf(bytes);
+  }
+
+  static async open(input: Input, kind: string, reading: Reading): Promise<ByteReader> {
+    return new ByteReader(await allBytes(input, reading, "Save fewer columns, or use Parquet or CSV."), kind, reading);
   }
 
   seek(position: number): void {

@@ -3,14 +3,15 @@ import type { Reading } from "./reading.js";
 
 /** Decodes names and labels. With no encoding given, what is not UTF-8 is taken for Windows-1252. */
 export class LabelDecoder {
-  /** Whether any text was not UTF-8. */
-  fellBack = false;
+  /** The one that was given, or else the one that the text has needed so far. */
+  encoding: string;
   private readonly reading: Reading;
   private readonly given?: TextDecoder;
   private readonly utf8 = new TextDecoder("utf-8", { fatal: true });
 
   constructor(reading: Reading, encoding?: string) {
     this.reading = reading;
+    this.encoding = encoding ?? "utf-8";
     if (encoding !== undefined) this.given = new TextDecoder(encoding);
   }
 
@@ -20,13 +21,13 @@ export class LabelDecoder {
       return this.utf8.decode(bytes);
     } catch {
       const text = decodeWhole(new TextDecoder("windows-1252"), bytes);
-      if (!this.fellBack) {
+      if (this.encoding === "utf-8") {
         this.reading.warn(
           "encoding-guessed",
           `Some text is not UTF-8, and was read as Windows-1252: "${text.slice(0, 40)}". If that is wrong, set ${theOption("encoding")}.`,
         );
       }
-      this.fellBack = true;
+      this.encoding = "windows-1252";
       return text;
     }
   }

@@ -22,7 +22,7 @@ export const FROM_SPREADSHEET = "Open it in LibreOffice and save it as .xlsx, or
 export const withHaven = (reader: string): string => `In R, run: saveRDS(haven::${reader}("FILE"), "data.rds")`;
 
 /** Formats that are not read, and what to do about each. */
-const OTHERS: [signature: string, kind: string, mend: string][] = [
+const OTHERS: [signature: string, kind: string, remedy: string][] = [
   ["\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", FROM_SPREADSHEET],
   ["\xc1\xe2\xc3\xc9\xc9@\xe2\xd7\xe2\xe2", "an SPSS portable file", withHaven("read_por")],
   ["\x1c\0\0\0\0\0\0\0ENCRYPTED", "an SPSS file with a password", "With PSPP, run: pspp-convert FILE data.sav"],
@@ -55,7 +55,7 @@ const OTHERS: [signature: string, kind: string, mend: string][] = [
 ];
 
 /** Those whose mark is not a fixed start. */
-const OTHER_PATTERNS: [pattern: RegExp, kind: string, mend: string][] = [
+const OTHER_PATTERNS: [pattern: RegExp, kind: string, remedy: string][] = [
   [/^A\r?\n[23]\r?\n\d{6}\r?\n(131840|197888)\r?\n/, "an R data file in text form", FROM_R],
   [/^.{0,200}ASCII SPSS PORT FILE/s, "an SPSS portable file", withHaven("read_por")],
   [/^.{257}ustar(\0| {2}\0)/s, "a tar archive", "Unpack it first, with tar -xf FILE"],

@@ -13,7 +13,14 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-/** Numbers runs of bytes in order of first sight, without making a string of each. */
+/** A longer copy, with zeros after the values. */
+export function enlarged<Values extends Uint8Array | Int32Array>(values: Values, length: number): Values {
+  const larger = new (values.constructor as new (length: number) => Values)(length);
+  larger.set(values);
+  return larger;
+}
+
+/** Gives each distinct run of bytes a code, in the order they first appear, without making a string of each. */
 export class ByteDictionary {
   size = 0;
   /** Entry k is `pool[starts[k]]` up to `pool[starts[k + 1]]`. */
@@ -37,6 +44,10 @@ export class ByteDictionary {
     return this.pool.subarray(this.starts[code], this.starts[code + 1]);
   }
 
+  entries(): Uint8Array[] {
+    return Array.from({ length: this.size }, (_, code) => this.entry(code));
+  }
+
   private insert(slot: number, view: DataView, start: number, end: number): number {
     let to = this.starts[this.size];
     if (to + end - start > this.pool.length) this.growPool(to + end - start);
@@ -49,17 +60,14 @@ export class ByteDictionary {
 
   private growPool(needed: number): void {
     if (needed > LIMITS.unpackedBytes) throw tooMuchText(`${grouped(LIMITS.unpackedBytes)} bytes of text`);
-    const pool = new Uint8Array(Math.min(2 * needed, LIMITS.unpackedBytes));
-    pool.set(this.pool);
-    this.pool = pool;
-    this.poolView = viewOf(pool);
+    this.pool = enlarged(this.pool, Math.min(2 * needed, LIMITS.unpackedBytes));
+    this.poolView = viewOf(this.pool);
   }
 
   private growSlots(): void {
     if (this.size >= LIMITS.levels) throw tooMuchText(`${grouped(LIMITS.levels)} different texts`);
     const slots = new Int32Array(2 * this.slots.length);
-    const starts = new Int32Array(this.slots.length + 1);
-    starts.set(this.starts);
+    const starts = enlarged(this.starts, this.slots.length + 1);
     const mask = slots.length - 1;
     for (let code = 0; code < this.size; code++) {
       let slot = hash(this.poolView, starts[code], starts[code + 1]) & mask;

@@ -25,16 +25,10 @@ export async function* gunzip(
   };
   // A failure on either side comes out of the reader.
   feed().catch((error) => writer.abort(error).catch(() => {}));
-  const unpacked = webChunks(readable);
-  try {
-    for (let size = 0; ; ) {
-      const { done, value } = await reading.decoding(kind, () => unpacked.next());
-      if (done) return;
-      size += value.length;
-      reading.requireBytes("it unpacks to", size, LIMITS.gzipBytes, "Unpack it first.");
-      yield value;
-    }
-  } finally {
-    await unpacked.return();
+  let size = 0;
+  for await (const chunk of webChunks(readable, (error) => reading.decodingError(kind, error))) {
+    size += chunk.length;
+    reading.requireBytes("it unpacks to", size, LIMITS.gzipBytes, "Unpack it first.");
+    yield chunk;
   }
 }

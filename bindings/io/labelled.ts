@@ -2,20 +2,30 @@
 import { cached } from "../arrays.js";
 import { type Column, dateLabel, type Factor, readLabels } from "../table/column.js";
 
-/** The empty text is missing. A text that is stored more than once becomes one level. */
-export function textColumn(codes: Int32Array, texts: readonly string[]): Factor {
+/** The empty text is missing, as are the `missing` ones. A text that is stored more than once becomes one level. */
+export function textColumn(codes: Int32Array, texts: readonly string[], missing: readonly string[] = []): Factor {
   const levels: string[] = [];
-  const known = new Map([["", -1]]);
+  const known = new Map(["", ...missing].map((text) => [text, -1]));
   const recoded = texts.map((text) => cached(known, text, () => levels.push(text) - 1));
   return { codes: codes.map((code) => recoded[code] ?? -1), levels };
 }
 
-/** The column stays numeric. Values that share a label stay apart, and are named apart. */
-export function labelledColumn(
+/** Numbers with value labels, which are decoded only if a row uses them. */
+export function labelledColumn<Label>(
   name: string,
   numbers: Float64Array,
-  labelOf: (value: number) => string | undefined,
+  labels: ReadonlyMap<number, Label> | undefined,
+  decode: (label: Label) => string,
 ): Column {
+  if (!labels?.size) return numbers;
+  return namedNumbers(name, numbers, (value) => {
+    const label = labels.get(value);
+    return label === undefined ? undefined : decode(label);
+  });
+}
+
+/** The column stays numeric. Values that share a label stay apart, and are named apart. */
+function namedNumbers(name: string, numbers: Float64Array, labelOf: (value: number) => string | undefined): Column {
   if (!numbers.some((value) => !Number.isNaN(value) && labelOf(value) !== undefined)) return numbers;
   const factor = readLabels(name, numbers);
   const texts = factor.levels.map((numeral) => labelOf(Number(numeral)) || numeral);
@@ -36,7 +46,7 @@ export function dateColumn(name: string, stored: Float64Array, unit: number, epo
     const whole = Math.round(time * unit);
     return whole / unit === time ? whole - epoch * unit : (time - epoch) * unit;
   });
-  return labelledColumn(name, milliseconds, (time) => (Number.isInteger(time) ? dateLabel(new Date(time)) : ""));
+  return namedNumbers(name, milliseconds, (time) => (Number.isInteger(time) ? dateLabel(new Date(time)) : ""));
 }
 
 /** The variable labels that are not empty, by column. */

@@ -34,9 +34,7 @@ export async function readParquet(input: Input, reading: Reading): Promise<Conte
   const chosen = reading.choose(names);
   return reading.decoding("Parquet", async () => {
     const wanted = new Set(chosen.map(({ name }) => name));
-    const chunks = metadata.row_groups
-      .flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []))
-      .filter(({ path_in_schema }) => wanted.has(path_in_schema[0]));
+    const chunks = columnChunks(metadata).filter(({ path_in_schema }) => wanted.has(path_in_schema[0]));
     const rows = total(metadata.row_groups.map(({ num_rows }) => Number(num_rows)));
     const bytes = total(chunks.map((chunk) => Number(chunk.total_uncompressed_size)));
     reading.requireCells(rows, chosen.length);
@@ -50,16 +48,14 @@ export async function readParquet(input: Input, reading: Reading): Promise<Conte
       if (children.length > 0 || element.repetition_type === "REPEATED" || UNUSABLE.includes(kind)) return undefined;
       return readCells({ file, metadata, compressors, decoder }, element);
     };
-    const table = await typedTable(
-      chosen,
-      rows,
-      reading,
-      cellsOf,
-      ({ index }) => fields[index].element.type === "FLOAT",
-    );
+    const isSingle = ({ index }: Chosen): boolean => fields[index].element.type === "FLOAT";
+    const table = await typedTable(chosen, rows, reading, cellsOf, isSingle);
     return { table, rows, names, dialect: {} };
   });
 }
+
+const columnChunks = ({ row_groups }: FileMetaData) =>
+  row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []));
 
 /** A page that claims more bytes than all the columns have is refused before they are allocated. */
 async function boundedCompressors(needsCodecs: boolean, most: number): Promise<Compressors> {
@@ -127,12 +123,11 @@ async function readCells({ decoder, ...opened }: Opened, element: SchemaElement)
  * DuckDB starts a page of unsigned 32-bit deltas with a value of up to 33 bits, and the library drops the top one.
  * Deltas are written alike at either width, so such chunks are read as 64-bit, and the caller keeps the low 32 bits.
  */
-function widenUnsignedDeltas({ row_groups }: FileMetaData, element: SchemaElement): boolean {
+function widenUnsignedDeltas(metadata: FileMetaData, element: SchemaElement): boolean {
   const logical = element.logical_type;
   const isUnsigned = logical?.type === "INTEGER" ? !logical.isSigned : element.converted_type === "UINT_32";
   if (element.type !== "INT32" || !isUnsigned) return false;
-  const chunks = row_groups
-    .flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []))
+  const chunks = columnChunks(metadata)
     .filter(({ path_in_schema }) => path_in_schema[0] === element.name)
     .filter(({ encodings }) => encodings.filter((name) => !LEVEL_ENCODINGS.includes(name)).every(isDelta))
     .filter(({ encodings }) => encodings.some(isDelta));

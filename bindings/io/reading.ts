@@ -84,11 +84,11 @@ export class Reading {
     );
   }
 
-  requireBytes(what: string, bytes: number, limit: number, mend: string): void {
+  requireBytes(what: string, bytes: number, limit: number, remedy: string): void {
     if (bytes <= limit) return;
     throw new LimitError(
       "too-large",
-      `Cannot read ${this.name}: ${what} at least ${grouped(bytes)} bytes, and the limit is ${grouped(limit)}. ${mend}`,
+      `Cannot read ${this.name}: ${what} at least ${grouped(bytes)} bytes, and the limit is ${grouped(limit)}. ${remedy}`,
     );
   }
 
@@ -97,9 +97,13 @@ export class Reading {
     try {
       return await decode();
     } catch (error) {
-      if (error instanceof MultiwayLassoError) throw error;
-      const cause = (error instanceof Error && error.message) || "no cause given";
-      throw this.error(`it is not a whole, valid ${kind} file (${cause}). Copy or export it again.`);
+      throw this.decodingError(kind, error);
     }
+  }
+
+  decodingError(kind: string, error: unknown): Error {
+    if (error instanceof MultiwayLassoError) return error;
+    const cause = (error instanceof Error && error.message) || "no cause given";
+    return this.error(`it is not a whole, valid ${kind} file (${cause}). Copy or export it again.`);
   }
 }

@@ -1,4 +1,4 @@
-// Bytes, a Blob or a stream behind one face.
+// One interface to a file, whether it is given as bytes, a Blob or a stream.
 import { UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Reading } from "./reading.js";
@@ -37,6 +37,13 @@ export async function openSource(source: Source, reading: Reading): Promise<Inpu
   const direct = randomAccess(source);
   const [head, chunks] = await peek(direct ? slices(direct) : streamed(source), HEAD_BYTES);
   return { head, chunks, size: direct?.size, whole: async () => direct ?? gather(chunks, reading) };
+}
+
+/** The whole file in memory. `remedy` is what to tell the user if it is too large for that. */
+export async function allBytes(input: Input, reading: Reading, remedy: string): Promise<Uint8Array> {
+  const { size, read } = await input.whole();
+  reading.requireBytes("it has", size, LIMITS.unpackedBytes, remedy);
+  return read(0, size);
 }
 
 /** At least `size` bytes from the start, if there are so many, and the stream with nothing taken from it. */
@@ -121,11 +128,13 @@ async function* streamed(source: object): Chunks {
   }
 }
 
-/** Not every browser can iterate over a stream. */
-export async function* webChunks(stream: ReadableStream<Uint8Array>): Chunks {
+/** Not every browser can iterate over a stream. `explain` turns the stream's own failure into our error. */
+export async function* webChunks(stream: ReadableStream<Uint8Array>, explain = (error: unknown) => error): Chunks {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } catch (error) {
+    throw explain(error);
   } finally {
     await reader.cancel().catch(() => {});
   }

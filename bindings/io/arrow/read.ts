@@ -12,19 +12,17 @@ import { LIMITS } from "../../limits.js";
 import { type ArrowColumn, arrowCells } from "../../table/arrow.js";
 import { unpackLz4 } from "../lz4.js";
 import type { Contents, Reading } from "../reading.js";
-import { type Input, ownBuffer, startsWith } from "../source.js";
+import { allBytes, type Input, ownBuffer, startsWith } from "../source.js";
 import { typedTable } from "../typed-table.js";
 import { withDictionariesFirst } from "./dictionaries.js";
 import { verifyArrow } from "./verify.js";
 
-const MEND = "Save fewer columns, or use Parquet.";
+const REMEDY = "Save fewer columns, or use Parquet.";
 
 /** Arrow's file format (Feather 2) and its stream format. */
 export async function readArrow(input: Input, reading: Reading): Promise<Contents> {
-  const { size, read } = await input.whole();
-  reading.requireBytes("it has", size, LIMITS.unpackedBytes, MEND);
   // Typed views need the alignment that a buffer of its own gives.
-  const bytes = new Uint8Array(ownBuffer(await read(0, size)));
+  const bytes = new Uint8Array(ownBuffer(await allBytes(input, reading, REMEDY)));
   const arrow = await reading.decoding("Arrow", () => decode(bytes, reading));
   const names = arrow.schema.fields.map(({ name }) => name);
   const chosen = reading.choose(names);
@@ -59,7 +57,7 @@ function decode(bytes: Uint8Array, reading: Reading): Table {
     setCompressionCodec(type, {
       decode(packed, length) {
         unpacked += length;
-        reading.requireBytes("it unpacks to", unpacked, LIMITS.unpackedBytes, MEND);
+        reading.requireBytes("it unpacks to", unpacked, LIMITS.unpackedBytes, REMEDY);
         return unpack(packed, length);
       },
       encode: (plain) => plain,

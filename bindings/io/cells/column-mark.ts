@@ -5,7 +5,7 @@ import { firstRowOf, type RawColumn } from "./raw-column.js";
 
 export type Kind = ReturnType<typeof markOf> | "number" | "missing";
 
-/** The mark that a column's own cells speak for, or else the file's. */
+/** The decimal mark that most of a column's cells use, or else the file's. */
 export function likeliestMark(raw: RawColumn, kinds: readonly Kind[], file: FileMark, reading: Reading): DecimalMark {
   if (reading.options.decimal || raw.usesMark) return file.usual;
   const lead = kinds.reduce((sum, kind) => sum + Number(kind === ".") - Number(kind === ","), 0);

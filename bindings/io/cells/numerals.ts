@@ -39,7 +39,7 @@ export interface FileMark {
   usual: DecimalMark;
   /** Whether it settles a numeral that could be read either way. */
   certain: boolean;
-  /** Whether 1.234 may be taken at its face when nothing speaks against that. */
+  /** Whether 1.234 is read as a decimal when no other cell settles the mark. */
   pointByDefault: boolean;
 }
 

@@ -48,7 +48,7 @@ export function guessLayout(
   // Digits and signs read the same in any encoding, so only the header is decoded with care.
   const lenient = new TextDecoder();
   const rows = sample(scanner, head, isWhole, (): SampleRow & { fields: string[]; from: number; after: Start } => {
-    const fields = fieldsOf(scanner, head, (bytes) => lenient.decode(bytes));
+    const fields = scanner.fields(head, lenient);
     const after = { position: scanner.position, line: scanner.nextLine };
     return {
       line: scanner.line,
@@ -63,7 +63,7 @@ export function guessLayout(
     scanner.position = rows[at].from;
     scanner.next(head, true);
     if (scanner.unclosed) throw unclosedQuote(rows[at].line, reading);
-    return fieldsOf(scanner, head, (bytes) => decoder.decode(bytes)).map((field) => unquote(field, quotes));
+    return scanner.fields(head, decoder).map((field) => unquote(field, quotes));
   });
   const body = rows.slice(header.at + 1);
   return {
@@ -110,10 +110,6 @@ function sample<Row>(scanner: Scanner, head: Uint8Array, isWhole: boolean, take:
     cells += scanner.count;
   }
   return rows;
-}
-
-function fieldsOf(scanner: Scanner, head: Uint8Array, decode: (bytes: Uint8Array) => string): string[] {
-  return Array.from({ length: scanner.count }, (_, index) => decode(scanner.field(head, index)));
 }
 
 /** The delimiter that splits the largest share of the rows into one number of fields, two or more. */

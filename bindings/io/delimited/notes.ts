@@ -45,9 +45,7 @@ export class NoteFinder {
 
   private cellsOf(scanner: Scanner, bytes: Uint8Array): string[] {
     const { quotes = true } = this.reading.options;
-    return Array.from({ length: scanner.count }, (_, at) =>
-      unquote(this.decoder.decode(scanner.field(bytes, at)), quotes),
-    );
+    return scanner.fields(bytes, this.decoder).map((field) => unquote(field, quotes));
   }
 }
 

@@ -27,12 +27,7 @@ export async function readDelimited(input: Input, reading: Reading): Promise<Con
     const column = interpretColumn(name, builders[at].finish(), mark, reading);
     if (column) table.set(name, column);
   }
-  const dialect = {
-    delimiter,
-    decimal: mark.usual,
-    encoding: encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8"),
-    skip: headerLine - 1,
-  };
+  const dialect = { delimiter, decimal: mark.usual, encoding: encoding ?? decoder.encoding, skip: headerLine - 1 };
   return { table, rows: rows.count, names, dialect };
 }
 

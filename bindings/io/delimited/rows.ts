@@ -1,7 +1,7 @@
 import { counted } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { warnOfTotal } from "../cells/header.js";
-import { viewOf } from "../dictionary.js";
+import { enlarged, viewOf } from "../dictionary.js";
 import { theOption } from "../options.js";
 import type { Reading } from "../reading.js";
 import type { Chunks } from "../source.js";
@@ -56,11 +56,7 @@ export class RowReader {
     let enough = scanner.position;
     this.unread = size;
     for await (const chunk of chunks) {
-      if (held + chunk.length > buffer.length) {
-        const larger = new Uint8Array(2 * (held + chunk.length));
-        larger.set(buffer.subarray(0, held));
-        buffer = larger;
-      }
+      if (held + chunk.length > buffer.length) buffer = enlarged(buffer.subarray(0, held), 2 * (held + chunk.length));
       buffer.set(chunk, held);
       held += chunk.length;
       if (held < enough) continue;
@@ -142,9 +138,9 @@ export class RowReader {
     const bounds = this.scanner.bounds.subarray(base);
     const { width, headerLine, delimiter } = this.layout;
     const start = new TextDecoder().decode(bytes.subarray(bounds[0], Math.min(bounds[0] + 40, bounds[count] - 1)));
-    const mend = count > width ? "Put quotes round a value that holds the delimiter" : "Complete or delete that line";
+    const remedy = count > width ? "Put quotes round a value that holds the delimiter" : "Complete or delete that line";
     return this.reading.error(
-      `line ${line} ("${start}") has ${counted(count, "field")}, but the header on line ${headerLine} has ${width}. ${mend}. If that is not the header, set ${theOption("skip")}; if ${JSON.stringify(delimiter)} is not the delimiter, ${theOption("delimiter")}.`,
+      `line ${line} ("${start}") has ${counted(count, "field")}, but the header on line ${headerLine} has ${width}. ${remedy}. If that is not the header, set ${theOption("skip")}; if ${JSON.stringify(delimiter)} is not the delimiter, ${theOption("delimiter")}.`,
     );
   }
 }

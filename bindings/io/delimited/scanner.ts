@@ -1,5 +1,6 @@
 // Splits bytes into rows and fields. It is written here because papaparse and udsv make a string of every field, wanted
 // or not, and each took about 150 ms on a 3 MB file in a new process. udsv also joins a short row to the next in silence.
+import { enlarged } from "../dictionary.js";
 
 const TAB = 9;
 const LF = 10;
@@ -50,7 +51,7 @@ export class Scanner {
           break;
         }
       }
-      if (base + ++count + 1 >= this.bounds.length) this.grow();
+      if (base + ++count + 1 >= this.bounds.length) this.bounds = enlarged(this.bounds, 2 * this.bounds.length);
       this.bounds[base + count] = ++at;
     } while (byte === delimiter);
     if (!isLast && (byte < 0 || (byte === CR && at === end))) return false;
@@ -72,8 +73,12 @@ export class Scanner {
     return true;
   }
 
-  field(bytes: Uint8Array, index: number): Uint8Array {
-    return bytes.subarray(this.bounds[this.base + index], this.bounds[this.base + index + 1] - 1);
+  /** The row's fields as they are written, with their quotes. */
+  fields(bytes: Uint8Array, decoder: { decode(bytes: Uint8Array): string }): string[] {
+    const bounds = this.bounds.subarray(this.base);
+    return Array.from({ length: this.count }, (_, at) =>
+      decoder.decode(bytes.subarray(bounds[at], bounds[at + 1] - 1)),
+    );
   }
 
   private afterQuoted(bytes: Uint8Array, start: number): number {
@@ -95,12 +100,6 @@ export class Scanner {
     let at = start;
     while (bytes[at] === SPACE && this.delimiter !== SPACE) at++;
     return at >= bytes.length || bytes[at] === this.delimiter || bytes[at] === LF || bytes[at] === CR;
-  }
-
-  private grow(): void {
-    const bounds = new Int32Array(2 * this.bounds.length);
-    bounds.set(this.bounds);
-    this.bounds = bounds;
   }
 }
 

@@ -2,6 +2,7 @@
 import bzip2 from "unbzip2-stream/lib/bzip2.js";
 import { LIMITS } from "../../limits.js";
 import { ByteReader } from "../byte-reader.js";
+import { enlarged } from "../dictionary.js";
 import type { Reading } from "../reading.js";
 import { CHUNK_BYTES, type Chunks, type Input } from "../source.js";
 
@@ -13,11 +14,7 @@ export async function* bunzip2(input: Input, reading: Reading): Chunks {
   let length = 0;
   let size = 0;
   const write = (byte: number): void => {
-    if (length === block.length) {
-      const larger = new Uint8Array(2 * length);
-      larger.set(block);
-      block = larger;
-    }
+    if (length === block.length) block = enlarged(block, 2 * length);
     block[length++] = byte;
   };
   while (file.left > 0) {

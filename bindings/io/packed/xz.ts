@@ -25,17 +25,13 @@ export async function* unxz(input: Input, reading: Reading): Chunks {
         controller.close();
       },
     });
-    const unpacked = webChunks(new xz.XzReadableStream(source));
-    try {
-      for (let left = size; ; ) {
-        const { done, value } = await reading.decoding("xz", () => unpacked.next());
-        if (done) break;
-        left -= value.length;
-        if (left < 0) throw file.damaged("it is larger than it declares");
-        yield value;
-      }
-    } finally {
-      await unpacked.return();
+    let left = size;
+    for await (const chunk of webChunks(new xz.XzReadableStream(source), (error) =>
+      reading.decodingError("xz", error),
+    )) {
+      left -= chunk.length;
+      if (left < 0) throw file.damaged("it is larger than it declares");
+      yield chunk;
     }
   }
 }

@@ -17,11 +17,7 @@ export function columnOf(name: string, vector: RObject, rows: number, file: Byte
   }
   if (!isNumbers(vector)) {
     const { codes, texts } = vector.coded();
-    const declared = new Set(textsOf(attribute("na_values")));
-    return textColumn(
-      codes,
-      texts.map((text) => (declared.has(text) ? "" : text)),
-    );
+    return textColumn(codes, texts, textsOf(attribute("na_values")));
   }
   const classes = classesOf(vector);
   // An S4 class such as nanotime extends integer64 under a name of its own.
@@ -48,8 +44,7 @@ export function columnOf(name: string, vector: RObject, rows: number, file: Byte
   if (unit) return dateColumn(name, numbers, unit);
   const labels = attribute("labels");
   const texts = textsOf(labels?.attributes?.get("names"));
-  const labelOf = new Map(numbersOf(labels).map((value, at) => [value, texts[at]]));
-  return labelOf.size > 0 ? labelledColumn(name, numbers, (value) => labelOf.get(value)) : numbers;
+  return labelledColumn(name, numbers, new Map(numbersOf(labels).map((value, at) => [value, texts[at]])), String);
 }
 
 function integers64(bits: DataView, rows: number): (bigint | null)[] {

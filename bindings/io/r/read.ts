@@ -19,8 +19,7 @@ type DataFrame = Extract<RObject, { type: "list" }>;
 export async function readR(input: Input, reading: Reading): Promise<Contents> {
   const file = await ByteReader.open(input, "R data", reading);
   const declared = readOpening(file);
-  const encoding = reading.options.encoding ?? declared;
-  const decoder = new LabelDecoder(reading, encoding);
+  const decoder = new LabelDecoder(reading, reading.options.encoding ?? declared);
   const [sheet, frame] = pickFrame(new Unserializer(file, decoder).item(), reading);
   requireColumns(frame.items.length, "The file");
   const given = textsOf(frame.attributes?.get("names"));
@@ -40,7 +39,7 @@ export async function readR(input: Input, reading: Reading): Promise<Contents> {
   const labels = variableLabels(
     chosen.map(({ name, index }) => ({ name, label: textsOf(frame.items[index].attributes?.get("label"))[0] ?? "" })),
   );
-  const dialect = { encoding: encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8"), ...(sheet && { sheet }) };
+  const dialect = { encoding: decoder.encoding, ...(sheet && { sheet }) };
   return { table, rows, names, labels, dialect };
 }
 

@@ -1,5 +1,4 @@
 // The cells of R's serialized vectors, which are big-endian.
-import { indices } from "../../arrays.js";
 import type { ByteReader } from "../byte-reader.js";
 import { LabelDecoder } from "../decode-text.js";
 import { ByteDictionary, viewOf } from "../dictionary.js";
@@ -85,7 +84,7 @@ export class StringReader {
     const codes = new Int32Array(rows);
     dictionary.encode({ view: stored.view, bounds, stride: 2, rows }, 0, 0, rows, codes);
     for (let row = 0; row < rows; row++) if (isNA[row]) codes[row] = -1;
-    return { codes, texts: indices(dictionary.size).map((code) => this.decode(dictionary.entry(code))) };
+    return { codes, texts: dictionary.entries().map((entry) => this.decode(entry)) };
   }
 
   private decode(string: Uint8Array): string {

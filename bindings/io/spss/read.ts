@@ -1,5 +1,5 @@
 // SPSS's .sav and .zsav.
-import { indices, total } from "../../arrays.js";
+import { total } from "../../arrays.js";
 import type { Column } from "../../table/column.js";
 import { ByteReader } from "../byte-reader.js";
 import { LabelDecoder } from "../decode-text.js";
@@ -25,8 +25,7 @@ export async function readSpss(input: Input, reading: Reading): Promise<Contents
   const file = await ByteReader.open(input, "SPSS", reading);
   const records = readRecords(file);
   const declared = encodingOf(records, file);
-  const encoding = reading.options.encoding ?? declared;
-  const decoder = new LabelDecoder(reading, encoding);
+  const decoder = new LabelDecoder(reading, reading.options.encoding ?? declared);
   const all = joinVariables(records, file, decoder);
   const names = all.map(({ name }) => name);
   const variables = reading.choose(names).map(({ index }) => all[index]);
@@ -54,7 +53,7 @@ export async function readSpss(input: Input, reading: Reading): Promise<Contents
   const table = new Map(
     variables.map(({ name }, at) => [name, withOverrides(name, builders[at].finish(), reading.options)]),
   );
-  const dialect = { encoding: encoding ?? (decoder.fellBack ? "windows-1252" : "utf-8") };
+  const dialect = { encoding: decoder.encoding };
   return { table, rows, names, labels: variableLabels(variables), dialect };
 }
 
@@ -79,11 +78,7 @@ function numberBuilder(
     },
     finish() {
       if (DATE_FORMATS.has(record.printFormat)) return dateColumn(name, numbers, 1000, SECONDS_BEFORE_1970);
-      if (record.valueLabels.size === 0) return numbers;
-      return labelledColumn(name, numbers, (value) => {
-        const label = record.valueLabels.get(value);
-        return label && decoder.decode(trimmed(label));
-      });
+      return labelledColumn(name, numbers, record.valueLabels, (label) => decoder.decode(trimmed(label)));
     },
   };
 }
@@ -111,12 +106,9 @@ function textBuilder(
       dictionary.encode(field, 0, row, row + 1, codes);
     },
     finish() {
-      const declared = new Set(missing.map((code) => decoder.decode(trimmed(code))));
-      const texts = indices(dictionary.size).map((code) => decoder.decode(dictionary.entry(code)));
-      return textColumn(
-        codes,
-        texts.map((entry) => (declared.has(entry) ? "" : entry)),
-      );
+      const decode = (bytes: Uint8Array): string => decoder.decode(trimmed(bytes));
+      const declared = missing.map(decode);
+      return textColumn(codes, dictionary.entries().map(decode), declared);
     },
   };
 }

@@ -1,41 +1,21 @@
 import { LIMITS } from "../../limits.js";
+import { FilePosition } from "../byte-reader.js";
 import type { Reading } from "../reading.js";
 import { CHUNK_BYTES, type RandomAccess, startsWith } from "../source.js";
 
-/** Reads on through a Stata file. Every length is checked against the file's size before anything is allocated. */
-export class Cursor {
-  position = 0;
-  littleEndian = true;
-  readonly reading: Reading;
+/** Reads a Stata file in order, holding only a window of it. */
+export class Cursor extends FilePosition {
   private readonly file: RandomAccess;
   private window: Uint8Array = new Uint8Array(0);
   private windowStart = 0;
 
   constructor(file: RandomAccess, reading: Reading) {
+    super(file.size, "Stata", reading);
     this.file = file;
-    this.reading = reading;
-  }
-
-  get left(): number {
-    return this.file.size - this.position;
-  }
-
-  damaged(problem: string): Error {
-    return this.reading.error(`it is not a whole, valid Stata file (${problem}). Copy or save it again.`);
-  }
-
-  require(length: number): void {
-    if (length > this.left) throw this.damaged(`it ends ${length - this.left} bytes too early, or more`);
-  }
-
-  skip(length: number): void {
-    this.require(length);
-    this.position += length;
   }
 
   async bytes(length: number): Promise<Uint8Array> {
-    const start = this.position;
-    this.skip(length);
+    const start = this.skip(length);
     if (start < this.windowStart || this.position > this.windowStart + this.window.length) {
       this.reading.requireBytes("one part of it has", length, LIMITS.unpackedBytes, "Save it with fewer variables.");
       this.window = await this.file.read(start, start + Math.max(length, CHUNK_BYTES));

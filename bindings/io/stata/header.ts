@@ -119,10 +119,10 @@ interface Opening {
 function requireFormat(cursor: Cursor, format: number, least: number, most: number): void {
   if (format >= least && format <= most) return;
   if (!(format >= 102 && format < 200)) throw cursor.damaged("it names no format");
-  const mend =
+  const remedy =
     format < least ? withHaven("read_dta") : "In Stata, drop any alias variables and run: saveold FILE, version(14)";
   throw cursor.reading.error(
-    `it has Stata's format ${format}, and formats 110 to 119 are read. ${mend}`,
+    `it has Stata's format ${format}, and formats 110 to 119 are read. ${remedy}`,
     "unsupported-format",
   );
 }

@@ -1,12 +1,11 @@
 import { listed, suggestion, UsageError } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
 import type { Column } from "../../table/column.js";
 import { findHeader, SAMPLE_ROWS, warnOfTotal } from "../cells/header.js";
 import { MOST_NOTES, mayBeNote, opensNotes, warnOfNotes } from "../cells/notes.js";
 import { guessMark } from "../cells/numerals.js";
 import { theOption } from "../options.js";
 import type { Chosen, Contents, Reading } from "../reading.js";
-import type { Input } from "../source.js";
+import { allBytes, type Input } from "../source.js";
 import { sheetColumn, textOf } from "./column.js";
 import type { Grid, SheetRow } from "./sheet.js";
 import { type Sheet, Workbook } from "./workbook.js";
@@ -14,9 +13,7 @@ import { type Sheet, Workbook } from "./workbook.js";
 /** A sheet is read as its export to CSV would be, except that its numbers are never in doubt. */
 export async function readXlsx(input: Input, reading: Reading): Promise<Contents> {
   const { options } = reading;
-  const { size, read } = await input.whole();
-  reading.requireBytes("it has", size, LIMITS.unpackedBytes, "Save the sheet as CSV.");
-  const archive = await read(0, size);
+  const archive = await allBytes(input, reading, "Save the sheet as CSV.");
   const [sheet, grid] = await reading.decoding("xlsx", () => pickSheet(new Workbook(archive, reading), reading));
   reading.warnings.push(...grid.warnings);
   const rows = grid.rows.filter(({ line }) => line > (options.skip ?? 0));
