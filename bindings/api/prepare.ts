@@ -6,7 +6,7 @@ import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { UsageError } from "../errors.js";
 import { datasetFromTable } from "../formula/from-table.js";
-import { DESIGN_TERMS, type DesignTerms } from "../formula/model.js";
+import { DESIGN_TERMS, type DesignTerms, parseModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
 import { fitSettings, OPTIONS, type Options } from "../options.js";
 import type { FitResult } from "../result.js";
@@ -34,7 +34,8 @@ export type PreparedArrays = Prepared<[arrays: QuestionArrays, options?: Options
 /** Expands and projects the controls once. The table is copied, since any column may be a later outcome or treatment. */
 export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
   requireKnownKeys("option", terms, [...DESIGN_TERMS, "variables"]);
-  const dataset = datasetFromTable(new TableView(table, { copies: true }), terms, { variables: terms.variables });
+  const view = new TableView(table, { copies: true });
+  const dataset = datasetFromTable(view, terms, parseModel(view.names, terms, { variables: terms.variables }, view));
   dataset.table.detach();
   const arena = new Arena(createEngine());
   const design = new Design(arena, dataset, { owned: true });

@@ -8,7 +8,7 @@ import { estimate, requireSupported } from "../estimators/estimate.js";
 import type { Term } from "../formula/algebra.js";
 import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
 import { leakWarnings } from "../formula/leaks.js";
-import { DESIGN_TERMS, type DesignTerms, parseModel } from "../formula/model.js";
+import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel, parseModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
 import { instrumentColumns, outcomeColumns, treatmentColumns } from "../formula/roles.js";
 import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
@@ -61,17 +61,33 @@ export function checkModel(model: Model): Settings {
   return settings;
 }
 
-/** The columns that a model reads, given those that a table has. A reader can skip the rest. */
-export function columnsUsed(names: readonly string[], model: Model): string[] {
-  return parseModel(names, model, questionRoles(model)).used;
+export type ParsedCall = ParsedModel<QuestionRole>;
+
+/** The one parse of a call's terms. It is plain data, so it can go to a worker with the columns that it needs. */
+export function parseCall(names: readonly string[], model: Model, table?: TableView): ParsedCall {
+  return parseModel(names, model, questionRoles(model), table);
 }
 
-export function fitTable(arena: Arena, table: Table, model: Model, options: Options = {}): FitResult {
+/** The columns that a model reads, given those that a table has. A reader can skip the rest. */
+export function columnsUsed(names: readonly string[], model: Model): string[] {
+  return parseCall(names, model).needed;
+}
+
+export function fitTable(
+  arena: Arena,
+  table: Table,
+  model: Model,
+  options: Options = {},
+  parsed?: ParsedCall,
+): FitResult {
   requireKnownKeys("option", options, OPTIONS);
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
   const settings = checkModel(whole);
-  const dataset = datasetFromTable(new TableView(table), whole, questionRoles(whole), {
+  const view = new TableView(table);
+  // A parse of the header stands, unless `.` took a column that turns out to hold row names.
+  if (!parsed || parsed.unseen.some((name) => isRowNames(view, name))) parsed = parseCall(view.names, whole, view);
+  const dataset = datasetFromTable(view, whole, parsed, {
     allEnter: !hasLassos(settings.penalty),
     allMayEnter: ruleOf(settings.penalty).checksAllControls === true,
   });

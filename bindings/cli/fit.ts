@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { columnsUsed, type Model } from "../api/table.js";
+import { type Model, type ParsedCall, parseCall } from "../api/table.js";
 import { MultiwayLassoError } from "../errors.js";
 import type { TableFormat } from "../report/formats.js";
 import { type PlotData, resultPlotData } from "../report/plot-data.js";
@@ -69,9 +69,13 @@ export function addFitCommand(program: Command): void {
   command.addHelpText("after", HELP).action(async (path: string, flags: FitFlags) => {
     const model = modelFromFlags(flags);
     await checkOutput(flags, [path]);
-    const { table, warnings } = await readInput(path, flags, (names) => columnsUsed(names, model));
+    let parsed!: ParsedCall;
+    const { table, warnings } = await readInput(path, flags, (names) => {
+      parsed = parseCall(names, model);
+      return parsed.needed;
+    });
     printWarnings(warnings);
-    const result = await runFit(table, model, flags);
+    const result = await runFit(table, model, parsed, flags);
     printWarnings(result.warnings);
     result.warnings.unshift(...warnings);
     checkRenaming([result], flags);

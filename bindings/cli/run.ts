@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import { type Model, questionRoles } from "../api/table.js";
+import type { Model, ParsedCall } from "../api/table.js";
 import type { Shared } from "../engine/worker-pool.js";
-import { parseModel } from "../formula/model.js";
 import { DEFAULT_PENALTY, ruleOf } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
 import { lengthOf } from "../table/column.js";
@@ -21,10 +20,8 @@ export function addRunFlags(command: Command): void {
     .option("--threads <count>", "threads to use (default: all cores, for a job large enough to gain)", number);
 }
 
-function isLarge(table: NamedColumns, model: Model): boolean {
-  const view = new TableView(table);
-  const { controls, keep, used } = parseModel(view.names, model, questionRoles(model));
-  const work = lengthOf(view.column(used[0])) * (controls.length + keep.length);
+function isLarge(table: NamedColumns, model: Model, { controls, keep, used }: ParsedCall): boolean {
+  const work = lengthOf(new TableView(table).column(used[0])) * (controls.length + keep.length);
   return (
     work * (ruleOf(model.penalty ?? DEFAULT_PENALTY).options.includes("folds") ? CROSS_VALIDATION_COST : 1) >
     WORTH_THREADS
@@ -32,12 +29,17 @@ function isLarge(table: NamedColumns, model: Model): boolean {
 }
 
 /** The command has nothing else to do, so it leads the job itself, and the table is not copied to a worker. */
-export async function runFit(table: NamedColumns, model: Model, flags: Record<string, unknown>): Promise<FitResult> {
+export async function runFit(
+  table: NamedColumns,
+  model: Model,
+  parsed: ParsedCall,
+  flags: Record<string, unknown>,
+): Promise<FitResult> {
   const bar = progressBar();
   const lead = (threads: number, shared?: Shared): FitResult =>
-    runJob({ call: "fit", args: [table, model], threads, shared }, bar.follow);
+    runJob({ call: "fit", args: [table, model, {}, parsed], threads, shared }, bar.follow);
   try {
-    if (flags.threads === undefined && !isLarge(table, model)) return lead(1);
+    if (flags.threads === undefined && !isLarge(table, model, parsed)) return lead(1);
     const { usableThreads, withHelpers } = await import("../threads/helpers.js");
     const threads = await usableThreads(flags.threads as number | undefined);
     return await withHelpers(threads, (shared) => lead(threads, shared));

@@ -2,12 +2,11 @@ import { DataError, listed, type Warning } from "../errors.js";
 import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js";
 import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
-import { namesRows } from "../table/text-column.js";
 import type { Term } from "./algebra.js";
 import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
 import { Expander } from "./expand.js";
-import { type DesignTerms, parseModel } from "./model.js";
+import { type DesignTerms, type ParsedModel, parseModel } from "./model.js";
 import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, type Terms } from "./parse.js";
 
@@ -23,17 +22,15 @@ export interface TableDataset<Role extends string> extends Dataset {
 }
 
 /**
- * Picks the rows and expands the terms. Rows that miss a column of `roles` go too. The last argument says whether all
+ * Picks the rows and expands the terms. `model` is the parse of `terms`. The last argument says whether all
  * the candidates will enter the regression together, or may.
  */
 export function datasetFromTable<Role extends string>(
   table: TableView,
   terms: DesignTerms,
-  roles: Record<Role, Terms | undefined>,
+  model: ParsedModel<Role>,
   { allEnter = false, allMayEnter = true } = {},
 ): TableDataset<Role> {
-  const isRowNames = (name: string): boolean => namesRows(table.column(name));
-  const model = parseModel(table.names, terms, roles, isRowNames);
   const named = (name: string): NamedColumn => ({ name, column: table.column(name) });
   const sample = selectSample({
     used: model.used.map(named),
@@ -61,7 +58,7 @@ export function datasetFromTable<Role extends string>(
     expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
     parseLater(later) {
       const { absorb, cluster, weights } = terms;
-      const parsed = parseModel(table.names, { absorb, cluster, weights }, later, isRowNames);
+      const parsed = parseModel(table.names, { absorb, cluster, weights }, later, table);
       for (const name of parsed.used) requireComplete(named(name), sample);
       sample.warnings.push(...lostMainEffects(table.names, terms, later, parsed.roles, controlTerms));
       return parsed.roles;

@@ -1,5 +1,7 @@
 // Which columns of a table play which part.
-import { DataError, listed, UsageError, type Warning } from "../errors.js";
+import { listed, UsageError, type Warning } from "../errors.js";
+import type { TableView } from "../table/table.js";
+import { namesRows } from "../table/text-column.js";
 import type { Term } from "./algebra.js";
 import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, parseTerms, type Terms } from "./parse.js";
@@ -30,23 +32,24 @@ export interface ParsedModel<Role extends string> {
   absorb: string[][];
   cluster: string[][];
   weights?: string;
-  /** Every column that the model reads. From a header alone, also those that parsing it again will need to see. */
+  /** Every column that the model reads. */
   used: string[];
+  /** What a reader must supply: those, and the columns that are only named to be taken out. */
+  needed: string[];
+  /** The columns that `.` took from a header alone, whose contents may yet show them to be row names. */
+  unseen: string[];
   warnings: Warning[];
 }
 
 /** What R, pandas and readr call a column of row names. */
 const ROW_NAMES = /^(|Unnamed: 0|\.\.\.1|rownames|row\.names|__index_level_0__)$/;
 
-/**
- * `roles` are further terms whose columns `.` leaves out. `namesRows` says whether a column's contents rule it out of `.`;
- * a reader that has only the header omits it.
- */
+/** `roles` are further terms whose columns `.` leaves out. A reader that has only the header omits the table. */
 export function parseModel<Role extends string>(
   names: readonly string[],
   model: DesignTerms,
   roles: Record<Role, Terms | undefined>,
-  namesRows?: (name: string) => boolean,
+  table?: TableView,
 ): ParsedModel<Role> {
   const known = new Set(names);
   const mentioned = new Set<string>();
@@ -59,6 +62,7 @@ export function parseModel<Role extends string>(
   // The used columns, less those that are only inside interactions: their main effects are still wanted as controls.
   const taken = new Set(used);
   const leftOut = new Set<string>();
+  const unseen = new Set<string>();
   const warnings: Warning[] = [];
   const interactions: Term[] = [];
   const parse = (option: string, terms: Terms | undefined): Term[] => {
@@ -66,7 +70,7 @@ export function parseModel<Role extends string>(
     const offered = new Set<string>();
     const skips = (name: string): boolean => {
       if ((areControls ? taken : used).has(name)) return true;
-      if (ROW_NAMES.test(name) || (namesRows && isRowNames(name, namesRows))) leftOut.add(name);
+      if (ROW_NAMES.test(name) || (table && isRowNames(table, name))) leftOut.add(name);
       else offered.add(name);
       return leftOut.has(name);
     };
@@ -77,6 +81,7 @@ export function parseModel<Role extends string>(
       warn: option === "controls" ? (warning) => warnings.push(warning) : undefined,
     });
     const parsed = areControls ? withoutRebuilt(all, interactions, offered) : all;
+    if (!table) for (const name of offered) unseen.add(name);
     const isWhole = (term: Term): boolean => option === "y" || !isInteraction(term);
     for (const name of columnsOfTerms(parsed)) used.add(name);
     for (const name of columnsOfTerms(parsed.filter(isWhole))) taken.add(name);
@@ -96,7 +101,9 @@ export function parseModel<Role extends string>(
     absorb,
     cluster,
     weights: weights[0],
-    used: [...(namesRows ? used : new Set([...used, ...mentioned, ...leftOut]))],
+    used: [...used],
+    needed: [...new Set([...used, ...mentioned, ...leftOut])],
+    unseen: [...unseen].filter((name) => used.has(name)),
     warnings,
   };
 }
@@ -114,13 +121,8 @@ function withoutRebuilt(terms: Term[], interactions: readonly Term[], offered: R
 }
 
 /** A column that cannot be read may yet be taken out with `-`. If it stays, reading it again raises the error. */
-function isRowNames(name: string, namesRows: (name: string) => boolean): boolean {
-  try {
-    return namesRows(name);
-  } catch (error) {
-    if (error instanceof DataError) return false;
-    throw error;
-  }
+export function isRowNames(table: TableView, name: string): boolean {
+  return namesRows(table.columnOrFault(name));
 }
 
 export function checkedTerms(option: string, terms: unknown): Terms {

@@ -1,6 +1,6 @@
 // The library's calls, off the calling thread. The data are copied to a worker, so leave them unchanged until the end.
 import type { Arrays, LassoArrays, PathOptions } from "../api/arrays.js";
-import { checkModel, columnsUsed, type Model } from "../api/table.js";
+import { checkModel, type Model, parseCall } from "../api/table.js";
 import type { LassoPath } from "../estimators/lasso-path.js";
 import type { LassoResult } from "../estimators/single-lasso.js";
 import type { LassoOptions, Options } from "../options.js";
@@ -11,10 +11,9 @@ import { inBackground, type RunOptions } from "./background.js";
 export async function fitAsync(table: Table, model: Model, run?: RunOptions): Promise<FitResult> {
   checkModel(model);
   const view = new TableView(table);
-  const used = new Set(columnsUsed(view.names, model));
-  // An unused column is sent as its name alone.
-  const columns = new Map(view.names.map((name) => [name, used.has(name) ? view.columnOrFault(name) : []]));
-  return inBackground("fit", [columns, model], run);
+  const parsed = parseCall(view.names, model, view);
+  const columns = new Map(parsed.needed.map((name) => [name, view.columnOrFault(name)]));
+  return inBackground("fit", [columns, model, {}, parsed], run);
 }
 
 export function doubleSelectionAsync(arrays: Arrays, options?: Options, run?: RunOptions): Promise<FitResult> {

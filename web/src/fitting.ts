@@ -1,9 +1,10 @@
 // From a file and a model to a result and its plots, all off the page's thread.
-import { checkModel, columnsUsed, type Model } from "../../bindings/api/table.js";
+import { checkModel, type Model, parseCall } from "../../bindings/api/table.js";
 import { counted } from "../../bindings/errors.js";
 import { type PlotData, resultPlotData } from "../../bindings/report/plot-data.js";
 import type { FitResult } from "../../bindings/result.js";
-import { fitAsync, type Stage, usableThreads } from "../../bindings/threads/index.js";
+import { inBackground } from "../../bindings/threads/background.js";
+import { type Stage, usableThreads } from "../../bindings/threads/index.js";
 import type { Running } from "./activity.js";
 import type { Source, UsedColumns } from "./task-worker.js";
 import { runTask } from "./tasks.js";
@@ -28,11 +29,11 @@ const STAGES: Record<Stage, string> = {
   estimating: "Estimating…",
 };
 
-async function columnsFor(dataset: Dataset, model: Model, running: Running): Promise<UsedColumns> {
-  const key = JSON.stringify(columnsUsed(dataset.names, model).sort());
+async function columnsFor(dataset: Dataset, names: string[], running: Running): Promise<UsedColumns> {
+  const key = JSON.stringify([...names].sort());
   if (dataset.held?.key === key) return dataset.held;
   dataset.held = undefined;
-  dataset.held = { key, ...(await runTask("readUsed", [dataset.source, model], running, "Reading the columns…")) };
+  dataset.held = { key, ...(await runTask("readUsed", [dataset.source, names], running, "Reading the columns…")) };
   return dataset.held;
 }
 
@@ -46,10 +47,11 @@ export async function runFit(
 ): Promise<string> {
   checkModel(model);
   const { signal, report } = running;
-  const { table, warnings } = await columnsFor(dataset, model, running);
+  const parsed = parseCall(dataset.names, model);
+  const { table, warnings } = await columnsFor(dataset, parsed.needed, running);
   const threads = await usableThreads();
   report(STAGES.preparing);
-  const result = await fitAsync(table, model, {
+  const result = await inBackground("fit", [table, model, {}, parsed], {
     threads,
     signal,
     onProgress: ({ stage, fraction }) => report(STAGES[stage], fraction),

@@ -1,6 +1,6 @@
 // The page's slow work, other than the fit itself. A worker does one task, so that cancelling is ending it.
 import { DataError, type Warning } from "../../bindings/errors.js";
-import { columnsUsed, type Model, type NamedColumns } from "../../bindings/index.js";
+import type { Model, NamedColumns } from "../../bindings/index.js";
 import type { ColumnDescription, ReadResult } from "../../bindings/io/index.js";
 import { describeTable, type ReadOptions, readTable } from "../../bindings/io/index.js";
 import type { PlotData } from "../../bindings/report/plot-data.js";
@@ -41,7 +41,7 @@ const TASKS = {
     return { ...rest, columns: describeTable(table) };
   },
   /** As the command does, so that both meet the same columns, warnings and errors. */
-  readUsed: (source: Source, model: Model): Promise<UsedColumns> => read(source, (names) => columnsUsed(names, model)),
+  readUsed: (source: Source, names: string[]): Promise<UsedColumns> => read(source, () => names),
   plots: async (table: NamedColumns, model: Model): Promise<PlotData> =>
     plotData(table, model, { onProgress: (fraction) => port.postMessage({ fraction }) }),
 };
