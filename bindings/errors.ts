@@ -2,7 +2,7 @@ import { closest, distance } from "fastest-levenshtein";
 
 const KIND = Symbol.for("multiway-lasso.error");
 
-/** Every error that the library throws on purpose. `code` is stable; the message names the cause and the mend. */
+/** Every error that the library throws on purpose. `code` is stable; the message names the cause and the remedy. */
 export class MultiwayLassoError extends Error {
   override name = "MultiwayLassoError";
   readonly code: string;
@@ -43,6 +43,11 @@ export class LimitError extends MultiwayLassoError {
 export interface Warning {
   code: string;
   message: string;
+}
+
+/** Adds warnings, but none that the list has already. */
+export function warnOnce(warnings: Warning[], ...more: Warning[]): void {
+  for (const warning of more) if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
 }
 
 /** A sentence that offers the known name nearest to a mistyped one. */

@@ -48,7 +48,7 @@ export function interact(left: TermSet, right: TermSet): TermSet {
   return products;
 }
 
-/** With single variables on one side and at most k on the other, no product can arise in more than 2k + 1 ways. */
+/** How many pairs of terms can give the same product: 2k + 1, if one side has single variables and the other up to k. */
 function pairsPerProduct(...sides: TermSet[]): number {
   const longest = sides.map((terms) => [...terms.values()].reduce((most, { length }) => Math.max(most, length), 1));
   return longest.includes(1) ? Math.min(PAIRS_PER_COLUMN, 2 * Math.max(...longest) + 1) : PAIRS_PER_COLUMN;

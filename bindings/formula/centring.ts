@@ -14,8 +14,8 @@ import { keyOf, multiply, numericPart, type Product, powersOf } from "./monomial
 
 /** Values are large if all lie this many times their range from zero. */
 const LARGE = 4;
-/** A term whose own part is about this small a share of it is lost beside its lower terms. */
-const LOST = 1e-4;
+/** A term is nearly collinear with its lower terms if they explain all of it but about this share. */
+const COLLINEAR = 1e-4;
 const MOST_SUMMANDS = 256;
 
 /** What a regression holds whatever the lassos choose. */
@@ -52,7 +52,7 @@ export class Centring {
     const all = exponentsUpTo(large.map(([, exponent]) => exponent));
     const absent = all.filter((exponents) => {
       const lowered = large.map(([key], at): [string, number] => [key, exponents[at]]);
-      return !this.isHeld({ ...product, powers: new Map([...product.powers, ...lowered]) });
+      return !this.isSpanned({ ...product, powers: new Map([...product.powers, ...lowered]) });
     });
     // u^j is in the span if v^i is for every i ≤ j. The last summand is the term's own contribution.
     const needed = all.filter(
@@ -67,7 +67,7 @@ export class Centring {
   }
 
   /** Whether rounding would hide what a term adds to its lower terms. */
-  isLost(term: Term): boolean {
+  isNearlyCollinear(term: Term): boolean {
     if (isOneColumn(term)) return false;
     const { factors, polys, powers } = this.productOf(term);
     const shares = [...powers].flatMap(([key, exponent]) => {
@@ -76,7 +76,7 @@ export class Centring {
     });
     // The intercept is removed exactly, so the first order costs no digits.
     if (factors.length + polys.length === 0) shares.sort((a, b) => a - b).pop();
-    return shares.reduce((product, share) => product * share, 1) < LOST;
+    return shares.reduce((product, share) => product * share, 1) < COLLINEAR;
   }
 
   private sumOf(powers: [string, number][], summands: number[][], scale: number): Float64Array {
@@ -95,8 +95,8 @@ export class Centring {
     });
   }
 
-  /** Every level has a dummy, so a term with more factors spans the same term with fewer. */
-  private isHeld(product: Product): boolean {
+  /** Whether the given terms span this product. Every level has a dummy, so a term with more factors spans one with fewer. */
+  private isSpanned(product: Product): boolean {
     if (!this.held) {
       const effects = this.given.absorbed.map((names) => names.map((name) => keyOf(columnExpression(name))));
       this.held = new Map([["", [[], ...effects]]]);

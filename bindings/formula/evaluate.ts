@@ -1,4 +1,4 @@
-import { counted, DataError, suggestion } from "../errors.js";
+import { counted, DataError, suggestion, warnOnce } from "../errors.js";
 import type { Sample } from "../sample/sample.js";
 import { isFactor } from "../table/column.js";
 import type { TableView } from "../table/table.js";
@@ -90,5 +90,5 @@ function warnOfDateAgainstNumber(
   const hasDates = sides.some((side) => side.kind === "column" && holdsDates(table.column(side.name)));
   if (!hasDates || !sides.some(({ kind }) => kind === "number") || values.some((value) => value !== values[0])) return;
   const message = `${expression.label} compares dates with a number, and is ${values[0]} in every row. Write a date in quotes, as "2020-03-01".`;
-  if (!warnings.some((known) => known.message === message)) warnings.push({ code: "date-against-number", message });
+  warnOnce(warnings, { code: "date-against-number", message });
 }

@@ -1,5 +1,5 @@
 import { cached, indices } from "../arrays.js";
-import type { Warning } from "../errors.js";
+import { warnOnce } from "../errors.js";
 import { requireColumns, requireRoom } from "../limits.js";
 import { idWarnings } from "../sample/id-warnings.js";
 import { intersect, type Partition, partitionOf, sortByGroup } from "../sample/partition.js";
@@ -8,8 +8,7 @@ import type { TableView } from "../table/table.js";
 import { checkTextFactor, isText } from "../table/text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import { Centring, type Given } from "./centring.js";
-import type { Columns } from "./columns.js";
-import { SPARSE_DENSITY } from "./columns.js";
+import { type Columns, SPARSE_DENSITY } from "./columns.js";
 import { evaluate } from "./evaluate.js";
 import { orthogonalPolynomials } from "./poly.js";
 
@@ -38,7 +37,7 @@ export class Expander {
     this.sample = sample;
   }
 
-  /** `among` is all the controls. With it, a candidate that its lower terms would hide is centred as if they were in. */
+  /** `among` is all the controls. Given those, a candidate that is nearly collinear with its lower terms is centred. */
   expand(terms: readonly Term[], among?: Given): Columns {
     const variables = [...new Set(terms.flat())];
     const computed = variables.reduce((count, variable) => count + computedColumns(variable), 0);
@@ -60,7 +59,7 @@ export class Expander {
       (chosen, options) => options.flatMap((option) => chosen.map((earlier) => [...earlier, option])),
       [[]],
     );
-    const centred = (wider?.isLost(term) ? wider : this.centring).partsOf(term);
+    const centred = (wider?.isNearlyCollinear(term) ? wider : this.centring).partsOf(term);
     const isPoly = term.filter((_, at) => Array.isArray(expanded[at])).map(({ kind }) => kind === "poly");
     for (const cell of cells) {
       for (const choice of choices) {
@@ -99,8 +98,7 @@ export class Expander {
       const column = table.column(expression.name);
       if (variable.kind === "plain" && isText(column)) checkTextFactor(expression.name, column, sample.warnings);
       if (variable.kind === "factor" || isText(column)) {
-        const isNew = ({ message }: Warning): boolean => !sample.warnings.some((known) => known.message === message);
-        sample.warnings.push(...idWarnings(expression.name, column).filter(isNew));
+        warnOnce(sample.warnings, ...idWarnings(expression.name, column));
         return partitionOf(expression.name, column, sample.rows);
       }
     }

@@ -8,24 +8,15 @@ type Roles = Record<"y" | "d" | "instruments", readonly Term[]>;
 
 /** A lag is a column of its own, and so never counts. */
 export function leakWarnings({ y, d, instruments }: Roles, controls: readonly Term[]): Warning[] {
-  const outcome = measuredColumns(y);
-  const warnings = leaks("built-from-outcome", "the outcome", outcome, {
-    control: controls,
-    treatment: d,
-    instrument: instruments,
-  });
+  const others = { control: controls, treatment: d, instrument: instruments };
+  const warnings = leaks("built-from-outcome", "the outcome", measuredColumns(y), others);
   if (instruments.length === 0) return warnings;
   // In price:female, instrumented by cost:female, the instruments show that female is exogenous.
   const [treatment, exogenous] = [measuredColumns(d), columnsOfTerms(instruments)];
   const rest = treatment.filter((name) => !exogenous.includes(name));
   const endogenous = rest.length > 0 ? rest : treatment;
-  return [
-    ...warnings,
-    ...leaks("built-from-treatment", "the instrumented treatment", endogenous, {
-      control: controls,
-      instrument: instruments,
-    }),
-  ];
+  const regressors = { control: controls, instrument: instruments };
+  return [...warnings, ...leaks("built-from-treatment", "the instrumented treatment", endogenous, regressors)];
 }
 
 function leaks(

@@ -8,8 +8,8 @@ export interface Minus {
   at: number;
 }
 
-/** Refuses it, or warns if the scope allows. The tokens have just passed the term that follows it. */
-export function idleMinus(tokens: Tokens, { left, at }: Minus, scope: Scope): void {
+/** Refuses a minus that removes nothing, or warns if the scope allows. The tokens have just passed the term that follows it. */
+export function reportUnmatchedMinus(tokens: Tokens, { left, at }: Minus, scope: Scope): void {
   const before = tokens.source.slice(left, at);
   const after = tokens.source.slice(at + 1, tokens.next.start).trimEnd();
   const [first, last] = [before.trim(), after.trim()];

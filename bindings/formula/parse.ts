@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.js";
 import { unknownColumn } from "../table/table.js";
 import { addTerms, interact, power, removeTerms, type Term, type TermSet, termSet, type Variable } from "./algebra.js";
 import { columnExpression, columnsIn, parseArithmetic, parseCall } from "./arithmetic.js";
-import { idleMinus, type Minus } from "./minus.js";
+import { type Minus, reportUnmatchedMinus } from "./minus.js";
 import type { Scope } from "./scope.js";
 import { Tokens } from "./tokens.js";
 
@@ -75,7 +75,7 @@ class Parser {
     // A selector has already left out the columns that are used elsewhere, and naming them again does no harm.
     const names = [...unwanted.values()].flat().flatMap((id) => columnsIn(this.variables[id].expression));
     if (selectors.length > 0 && names.every((name) => selectors.some((reaches) => reaches(name)))) return;
-    idleMinus(tokens, minus, this.scope);
+    reportUnmatchedMinus(tokens, minus, this.scope);
   }
 
   private crossing(tokens: Tokens): TermSet {

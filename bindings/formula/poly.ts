@@ -1,5 +1,6 @@
 import { DataError } from "../errors.js";
 
+/** Takes from x its projection on a unit vector. */
 function project(x: Float64Array, unit: Float64Array): void {
   let product = 0;
   for (let row = 0; row < x.length; row++) product += x[row] * unit[row];
@@ -14,7 +15,10 @@ function normalise(x: Float64Array): Float64Array {
   return x;
 }
 
-/** Orthonormal polynomials of degree 1 and up, as R's poly(). Each is made from the last, so no power is ever formed. */
+/**
+ * Orthonormal polynomials of degree 1 and up, as R's poly(). By the Stieltjes procedure, p[k+1] is (x − mean) p[k], made
+ * orthogonal to the earlier ones and scaled to length one. No power of x is formed, so no digits are lost.
+ */
 export function orthogonalPolynomials(x: Float64Array, degree: number, label: string): Float64Array[] {
   const distinct = new Set<number>();
   for (let row = 0; row < x.length && distinct.size <= degree; row++) distinct.add(x[row]);

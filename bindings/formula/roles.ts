@@ -27,10 +27,8 @@ function withNumbers(
     term.map((variable) => {
       const levels = textLevels(dataset, variable);
       if (!levels || !isNumeric(levels)) return variable;
-      return {
-        ...variable,
-        expression: { kind: "chain", label: variable.label, first: variable.expression, steps: [] },
-      };
+      const { label, expression: first } = variable;
+      return { ...variable, expression: { kind: "chain", label, first, steps: [] } };
     }),
   );
 }
@@ -93,10 +91,8 @@ export function treatmentColumns(
     });
   }
   for (const level of unmatched) {
-    const hint =
-      known.includes(level.replace(/.*=/, "")) || !suggestion(level, known)
-        ? " Give one level for each factor among the treatments."
-        : suggestion(level, known);
+    const near = known.includes(level.replace(/.*=/, "")) ? "" : suggestion(level, known);
+    const hint = near || " Give one level for each factor among the treatments.";
     throw new UsageError("unknown-level", `"${level}" cannot be a base level.${hint}`);
   }
   return { treatment, ...(baseLevels.size > 0 && { baseLevels: Object.fromEntries(baseLevels) }) };

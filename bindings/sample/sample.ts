@@ -1,3 +1,4 @@
+import { indices } from "../arrays.js";
 import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
 import { numbersOf } from "../table/text-column.js";
@@ -96,8 +97,7 @@ function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "wa
     cause: `${name} is missing`,
     count: flagMissing(column, missing),
   }));
-  const all = new Int32Array(given);
-  for (let row = 0; row < given; row++) all[row] = row;
+  const all = new Int32Array(given).map((_, row) => row);
   const complete = keepRows(all, (row) => !missing[row]);
   const weighted = spec.weights ? withWeight(spec, spec.weights, complete) : complete;
   const rows = withoutSingletons(spec.absorbed, weighted);
@@ -144,7 +144,8 @@ function meanOne(weights: Float64Array): Float64Array {
 
 function withoutSingletons(absorbed: readonly Ids[], rows: Int32Array): Int32Array {
   if (absorbed.length === 0) return rows;
-  // The XOR of a level's rows is its last row once one is left, so a long chain of drops needs no second pass.
+  // Dropping a singleton can make another. Each level keeps the XOR of its row numbers, which is the number of its
+  // last row once only one is left, so that row is found with no second pass.
   const effects = absorbed.map((ids) => {
     const { codes, count } = groupsOf(ids, rows);
     const sizes = new Int32Array(count);
@@ -168,6 +169,7 @@ function withoutSingletons(absorbed: readonly Ids[], rows: Int32Array): Int32Arr
   return keepRows(rows, (at) => !dropped[at]);
 }
 
+/** Drops each cluster dimension that is nested in another, since the coarser one covers it. */
 function coarsest(dimensions: Partition[]): Pick<Sample, "clusters" | "droppedClusters"> {
   const single = dimensions.find(({ count }) => count === 1);
   if (single) {
@@ -179,18 +181,10 @@ function coarsest(dimensions: Partition[]): Pick<Sample, "clusters" | "droppedCl
   const covers = (outer: number, inner: number): boolean =>
     (dimensions[outer].count < dimensions[inner].count || outer < inner) &&
     isNested(dimensions[inner], dimensions[outer]);
-  const isKept = dimensions.map((_, inner) => !dimensions.some((_, outer) => covers(outer, inner)));
-  return {
-    clusters: dimensions.filter((_, at) => isKept[at]),
-    droppedClusters: dimensions.flatMap(({ name }, inner) =>
-      isKept[inner]
-        ? []
-        : [
-            {
-              name,
-              nestedIn: dimensions[dimensions.findIndex((_, outer) => isKept[outer] && covers(outer, inner))].name,
-            },
-          ],
-    ),
-  };
+  const kept = indices(dimensions.length).filter((inner) => !dimensions.some((_, outer) => covers(outer, inner)));
+  const droppedClusters = dimensions.flatMap(({ name }, inner) => {
+    const outer = kept.find((outer) => covers(outer, inner));
+    return outer === undefined ? [] : [{ name, nestedIn: dimensions[outer].name }];
+  });
+  return { clusters: kept.map((at) => dimensions[at]), droppedClusters };
 }

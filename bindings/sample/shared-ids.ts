@@ -1,5 +1,6 @@
 // Two cluster dimensions that name the same units, as exporters and importers do. Shared ids alone do not show it:
 // firms 1 to N and years 1 to T share theirs too.
+import { indices } from "../arrays.js";
 import type { Warning } from "../errors.js";
 import { intersect, type Partition } from "./partition.js";
 
@@ -29,9 +30,7 @@ export function dyadWarnings(clusters: readonly Partition[]): Warning[] {
 }
 
 function comeFromOneSet(a: Partition, b: Partition): boolean {
-  const [labelsA, labelsB] = [a, b].map(({ count, label }) =>
-    Array.from({ length: count }, (_, group) => label(group)),
-  );
+  const [labelsA, labelsB] = [a, b].map(({ count, label }) => indices(count).map(label));
   const groupInB = new Map(labelsB.map((label, group) => [label, group]));
   const twins = labelsA.map((label) => groupInB.get(label) ?? -1);
   const shared = labelsA.filter((_, group) => twins[group] >= 0);

@@ -23,7 +23,7 @@ export type NamedColumns = Readonly<Record<string, ColumnInput>> | ReadonlyMap<s
 /** Named columns, an array of row objects, or an Arrow or Arquero table. */
 export type Table = NamedColumns | readonly object[] | ArrowTable | ArqueroTable;
 
-/** Any table behind one face. Columns are read when first asked for, so an unused one is never an obstacle. */
+/** One interface to every kind of table. Columns are read when first asked for, so an unused one is never an obstacle. */
 export class TableView {
   readonly names: readonly string[];
   private readonly known: Set<string>;
@@ -54,10 +54,8 @@ export class TableView {
       const length = lengthOf(input);
       this.first ??= { name, length };
       if (length !== this.first.length) {
-        throw new DataError(
-          "length-mismatch",
-          `Column "${name}" has ${counted(length, "row")}, but "${this.first.name}" has ${this.first.length}.`,
-        );
+        const other = `"${this.first.name}" has ${this.first.length}`;
+        throw new DataError("length-mismatch", `Column "${name}" has ${counted(length, "row")}, but ${other}.`);
       }
       const column = readColumn(name, input);
       return this.copies && column === input ? copyOf(column) : column;
@@ -93,10 +91,8 @@ export function unknownColumn(name: string, names: readonly string[]): UsageErro
 
 function access(table: Table): [readonly string[], (name: string) => unknown] {
   if (typeof table !== "object" || table === null) {
-    throw new UsageError(
-      "bad-table",
-      "The table must be named columns, an array of row objects, or an Arrow or Arquero table.",
-    );
+    const kinds = "named columns, an array of row objects, or an Arrow or Arquero table";
+    throw new UsageError("bad-table", `The table must be ${kinds}.`);
   }
   if (Array.isArray(table)) return accessRows(table);
   if (table instanceof Map) return [[...table.keys()], (name) => table.get(name)];

@@ -37,15 +37,8 @@ export function isText(column: Column): column is Factor {
   return isFactor(column) && !column.values;
 }
 
-interface Census {
-  present: number;
-  distinct: number;
-  numerals: number;
-  /** -1 if every row is a numeral. */
-  firstWord: number;
-}
-
-function census({ codes, levels }: Factor): Census {
+/** Counts the rows that are present and those that are numerals. `firstWord` is the first other row, or -1. */
+function countCells({ codes, levels }: Factor): Record<"present" | "distinct" | "numerals" | "firstWord", number> {
   const isNumeral = levels.map((level) => NUMERAL.test(level));
   const seen = new Uint8Array(levels.length);
   const counts = { present: 0, distinct: 0, numerals: 0, firstWord: -1 };
@@ -63,7 +56,7 @@ function census({ codes, levels }: Factor): Census {
 
 /** The first word of a text column that is mostly numerals. Rows count from 1. */
 export function strayWord(factor: Factor): { row: number; text: string } | undefined {
-  const { present, numerals, firstWord } = census(factor);
+  const { present, numerals, firstWord } = countCells(factor);
   if (firstWord < 0 || 2 * numerals <= present) return undefined;
   return { row: firstWord + 1, text: factor.levels[factor.codes[firstWord]] };
 }
@@ -71,7 +64,7 @@ export function strayWord(factor: Factor): { row: number; text: string } | undef
 /** Whether a text column names its rows rather than sorts them: words, with a level for most rows. */
 export function namesRows(column: Column): boolean {
   if (!isText(column)) return false;
-  const { present, distinct, numerals } = census(column);
+  const { present, distinct, numerals } = countCells(column);
   return (
     2 * numerals <= present && 2 * distinct > present && !mostLevelsAre(AMOUNT, column) && !isMarkedNumbers(column)
   );
@@ -79,7 +72,7 @@ export function namesRows(column: Column): boolean {
 
 /** Text is a factor, unless it looks like numbers gone wrong. Then the caller must say which it is. */
 export function checkTextFactor(name: string, factor: Factor, warnings: Warning[]): void {
-  const { present, distinct, numerals, firstWord } = census(factor);
+  const { present, distinct, numerals, firstWord } = countCells(factor);
   const asFactor = `If it holds categories, write factor(${name}).`;
   if (numerals === present) {
     if (distinct > MOST_NUMERAL_CODES || factor.levels.some((level) => !Number.isInteger(Number(level)))) {
@@ -102,12 +95,8 @@ export function checkTextFactor(name: string, factor: Factor, warnings: Warning[
   } else if (isMarkedNumbers(factor)) {
     throw wordError(name, factor, firstWord, `Remove the flags, or mark such cells as missing. ${asFactor}`);
   } else if (2 * distinct > present && distinct > MOST_NUMERAL_CODES) {
-    throw wordError(
-      name,
-      factor,
-      firstWord,
-      `It has ${counted(distinct, "different value")} in ${counted(present, "row")}. ${asFactor}`,
-    );
+    const counts = `It has ${counted(distinct, "different value")} in ${counted(present, "row")}.`;
+    throw wordError(name, factor, firstWord, `${counts} ${asFactor}`);
   }
 }
 
