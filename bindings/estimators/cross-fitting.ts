@@ -1,8 +1,10 @@
+// Multi-way cross-fitting (Chiang, Kato, Ma and Sasaki 2022; docs/estimators.md). With ỹ and d̃ the residuals from fits on
+// rows that share no cluster with their own, a split s gives α_s = d̃'ỹ / d̃'d̃ and its variance V_s. Over the splits,
+//   α = median α_s,   V = median (V_s + (α_s − α)²).
 import { indices } from "../arrays.js";
 import type { Design } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
-import type { Warning } from "../errors.js";
 import { uniforms } from "../random.js";
 import { checkNoise, factorise, regressOn, requireFreedom, requireVariation } from "../regression/regression.js";
 import type { Effect, Inference } from "../result.js";
@@ -14,38 +16,37 @@ import type { Findings } from "./summary.js";
 import type { Task } from "./task.js";
 import { Trainer } from "./training.js";
 
-/** Residuals on each block from lassos on the rows that share no cluster with it, then one regression of the residuals. */
 export function crossFitting(arena: Arena, design: Design, task: Task): Findings {
-  const {
-    outcome,
-    treatments: [treatment],
-    settings,
-  } = task;
-  const kept = [...design.keptBasis];
-  requireFreedom(design, kept.length, 0, "1 treatment", 1);
+  const { outcome, treatments, settings } = task;
+  const [treatment] = treatments;
+  requireFreedom(design, design.keptBasis.length, 0, "1 treatment", 1);
   const uniform = uniforms(settings.seed);
   const trainer = new Trainer(arena, design, task);
   const splits = indices(settings.repeats).map((repeat) =>
     arena.scope((scratch) => {
-      const [y, d] = [scratch.blank(design.sample.n), scratch.blank(design.sample.n)];
+      // 1. Deal the clusters into folds, whose combinations are the blocks.
       const blocks = splitIntoBlocks(design.sample, settings.crossFit as number, uniform);
+
+      // 2. Each block takes its residuals from double selection on its training set.
+      const [y, d] = [scratch.blank(design.sample.n), scratch.blank(design.sample.n)];
       for (const [at, block] of blocks.entries()) {
         trainer.writeResiduals(block, [y, d]);
-        arena.engine.onProgress?.({
-          stage: "selecting",
-          fraction: (repeat + (at + 1) / blocks.length) / settings.repeats,
-        });
+        const fraction = (repeat + (at + 1) / blocks.length) / settings.repeats;
+        arena.engine.onProgress?.({ stage: "selecting", fraction });
       }
+
+      // 3. One regression of the residuals. Only the first split warns, since the others would repeat it.
       requireVariation(scratch, design, treatment, d, union(design, ...trainer.selections));
-      const regression = regressOn(factorise(scratch, kept, [d], [treatment.name], [0]), y);
-      // The splits would repeat each other's warnings.
-      const warnings: Warning[] = repeat === 0 ? task.warnings : [];
+      const regression = regressOn(factorise(scratch, [...design.keptBasis], [d], [treatment.name], [0]), y);
+      const warnings = repeat === 0 ? task.warnings : [];
       checkNoise(outcome, norm(regression.e), warnings);
-      return inferEffects(scratch, design, regression, settings, warnings, { refits: originSlopeChanges(regression) })
-        .effects[0];
+      const refits = originSlopeChanges(regression);
+      return inferEffects(scratch, design, regression, settings, warnings, { refits }).effects[0];
     }),
   );
 
+  // 4. The median over the splits.
+  const effects = [medianEffect(splits, settings.level)];
   const times = new Int32Array(design.names.length);
   for (const ids of trainer.selections) for (const id of ids) times[id]++;
   const ids = design.candidates.filter((id) => times[id] > 0);
@@ -54,11 +55,9 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
     trainingSets: trainer.selections.length,
     timesSelected: Object.fromEntries(ids.map((id) => [design.names[id], times[id]])),
   };
-  const effects = [medianEffect(splits, settings.level)];
   return { estimator: "cross-fitting", effects, crossFit, ids, lassos: [], solved: trainer.lassos };
 }
 
-/** Each split's distance from the median adds to its variance. */
 function medianEffect(splits: readonly Effect[], level: number): Effect {
   const [first] = splits;
   const estimate = median(splits.map((split) => split.estimate));
@@ -67,20 +66,16 @@ function medianEffect(splits: readonly Effect[], level: number): Effect {
     const df = part(first).df && median(splits.map((split) => part(split).df as number));
     return inferenceFrom(estimate, { variance, df }, level);
   };
+  const perDimension = <Value>(value: (name: string) => Value, like = {}): Record<string, Value> =>
+    Object.fromEntries(Object.keys(like).map((name) => [name, value(name)]));
+  const effectiveIn = (name: string): number => median(splits.map((one) => one.effectiveClusters?.[name] as number));
   return {
     name: first.name,
     estimate,
     ...pooled((split) => split),
     unclustered: pooled((split) => split.unclustered),
-    byDimension: Object.fromEntries(
-      Object.keys(first.byDimension).map((name) => [name, pooled((split) => split.byDimension[name])]),
-    ),
-    effectiveClusters: Object.fromEntries(
-      Object.keys(first.effectiveClusters ?? {}).map((name) => [
-        name,
-        median(splits.map((split) => split.effectiveClusters?.[name] as number)),
-      ]),
-    ),
+    byDimension: perDimension((name) => pooled((split) => split.byDimension[name]), first.byDimension),
+    effectiveClusters: perDimension(effectiveIn, first.effectiveClusters),
   };
 }
 

@@ -37,7 +37,7 @@ export interface LassoPath {
   warnings: Warning[];
 }
 
-/** The lasso at each of a falling list of numeric penalties, each warm from the last. */
+/** The lasso at each of a falling list of numeric penalties, each starting from the solution before it. */
 export function estimatePath(
   arena: Arena,
   design: Design,
@@ -67,10 +67,6 @@ export function estimatePath(
     converged,
     n: sample.n,
     dropped: droppedFrom(design),
-    warnings: designWarnings(
-      design,
-      { penalty: grid[0], standardize: settings.standardize },
-      converged ? [] : outcome.names,
-    ),
+    warnings: designWarnings(design, { ...settings, penalty: grid[0] }, converged ? [] : outcome.names),
   };
 }

@@ -20,7 +20,7 @@ export interface Lasso {
 export interface Selection {
   /** The controls that any lasso chose. */
   ids: readonly number[];
-  /** The same of the extras. */
+  /** The extras that any lasso chose. */
   extras: readonly Target[];
   lassos: LassoSummary[];
   /** Of each lasso, in its target's units, if they were asked for. */
@@ -45,6 +45,7 @@ export function select(
   const { solve, select: selectControls } = ruleOf(settings.penalty);
   if (!solve) return { ids: candidates, extras, lassos: [] };
   return arena.scope((scratch) => {
+    // `thorough` puts y − α₀d in the place of this copy.
     const spare = { ...outcome };
     const targets = [...lassos.map(({ target }) => target), ...extras, ...(selectControls ? [spare] : [])];
     const pool = new ColumnPool(scratch, design, [...new Set(targets)]);

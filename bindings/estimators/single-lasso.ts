@@ -1,3 +1,4 @@
+// One lasso, which minimises Σ (y − x'b)² + Σ λ_k |b_k| (docs/method.md), and least squares on what it selects.
 import type { Design } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { counted, DataError, type Warning } from "../errors.js";
@@ -68,7 +69,7 @@ function ordinaryLeastSquares(pool: ColumnPool, target: number): FittedLasso {
   return unpenalised(pool.leastSquares(pool.arena, [target], candidates)[0]);
 }
 
-/** For a pool whose only target is the outcome. */
+/** Undoes the scaling to unit length, for a pool whose only target is the outcome. */
 export function inOwnUnits(pool: ColumnPool, { ids, coefficients }: Combination): LinearModel {
   const { measures } = pool.design;
   const [outcome] = pool.targets;

@@ -9,8 +9,7 @@ import { requireRoom } from "../limits.js";
 import { Load } from "../penalty/load.js";
 import { leastSquares } from "../regression/least-squares.js";
 import type { LassoSummary } from "../result.js";
-import type { Codes } from "../sample/partition.js";
-import { partitionOf } from "../sample/partition.js";
+import { type Codes, type Partition, partitionOf } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
 import { pickRows } from "../table/column.js";
 import type { Block } from "./blocks.js";
@@ -58,7 +57,7 @@ export class Trainer {
         .filter(({ whole, part }) => norm(part) > EXPLAINED * norm(whole));
       const parts = regressors.map(({ part }) => part);
       if (parts.length >= training.rows.length)
-        throw unfit(`has ${counted(training.rows.length, "row")} for ${counted(parts.length, "regressor")}`);
+        throw badTrainingSet(`has ${counted(training.rows.length, "row")} for ${counted(parts.length, "regressor")}`);
       const fit = leastSquares(arena, parts);
       const wholes = regressors.map(({ whole }) => whole);
       [task.outcome, ...task.treatments].forEach(({ vector }, at) => {
@@ -70,34 +69,31 @@ export class Trainer {
     });
   }
 
-  /** Places in `columns`. The training rows are a sample of their own, with their own penalties. */
+  /** The positions in `columns` of the selected controls. The training rows are a sample of their own, with their own penalties. */
   private selectOn(arena: Arena, training: RowSubset): readonly number[] {
     const { design: whole, task } = this;
     const { rows } = training;
     const sample = subsample(whole.sample, rows);
-    // The columns carry the roots of the weights already, and a design applies them again.
-    const unweigh = sample.weights
+    // The columns are weighted already. The new design will weight them again, so that is undone first.
+    const unweight = sample.weights
       ? [training.pick(arena, whole.projection.sqrtWeights).values.map((root) => 1 / root)]
       : [];
     const columnsOf = (vectors: readonly Vector[]): Columns => ({
       names: indices(vectors.length).map(String),
-      recipes: vectors.map((vector) => ({ parts: [training.pick(arena, vector), ...unweigh] })),
+      recipes: vectors.map((vector) => ({ parts: [training.pick(arena, vector), ...unweight] })),
     });
     const design = new Design(arena, { sample, controls: columnsOf(this.columns), keep: columnsOf(whole.keptBasis) });
-    // Of a column that is constant on these rows, the projection may have left some rounding.
+    // A column that is constant on these rows is left out, though the projection may have left rounding error in it.
     const candidates = design.candidates.filter(
       (at) => design.measures.norms[at] > EXPLAINED * whole.measures.norms[whole.candidates[at]],
     );
     const [outcome, ...treatments] = [task.outcome, ...task.treatments].map(({ name, vector, norm: size }) => {
       const [target] = design.targets(arena, columnsOf([vector]));
       if (target.norm > EXPLAINED * size) return { ...target, name };
-      throw unfit(`has no variation in ${name}`);
+      throw badTrainingSet(`has no variation in ${name}`);
     });
-    const { penalty } = task.settings;
-    const settings = {
-      ...task.settings,
-      penalty: typeof penalty === "number" ? (penalty * sample.n) / whole.sample.n : penalty,
-    };
+    const settings = { ...task.settings };
+    if (typeof settings.penalty === "number") settings.penalty = (settings.penalty * sample.n) / whole.sample.n;
     const folds = (): Codes => restrict({ ...task.folds(), name: "the cross-validation folds" }, rows);
     const warnings: Warning[] = [];
     const load = this.load.on(design, (at) => whole.candidates[at]);
@@ -110,20 +106,20 @@ export class Trainer {
 }
 
 function subsample(sample: Sample, rows: Int32Array): Sample {
-  if (rows.length < 3) throw unfit(`has ${counted(rows.length, "row")}`);
+  if (rows.length < 3) throw badTrainingSet(`has ${counted(rows.length, "row")}`);
   const weights = sample.weights && pickRows(sample.weights, rows);
   const mean = weights ? total(weights) / rows.length : 1;
   const clusters = sample.clusters.map((dimension) => restrict(dimension, rows));
   return { ...sample, n: rows.length, rows, weights: weights?.map((weight) => weight / mean), clusters, absorbed: [] };
 }
 
-function restrict({ name, codes }: Codes & { name: string }, rows: Int32Array): ReturnType<typeof partitionOf> {
+function restrict({ name, codes }: Codes & { name: string }, rows: Int32Array): Partition {
   const groups = partitionOf(name, new Float64Array(codes), rows);
-  if (groups.count < 2) throw unfit(`lies within one group of ${name}`);
+  if (groups.count < 2) throw badTrainingSet(`lies within one group of ${name}`);
   return groups;
 }
 
-function unfit(fault: string): DataError {
+function badTrainingSet(fault: string): DataError {
   return new DataError(
     "bad-training-set",
     `A training set of cross-fitting ${fault}. More folds make the training sets larger; failing that, do not cross-fit.`,
