@@ -32,8 +32,8 @@ export interface Options extends LassoOptions {
   adjust?: Adjustment;
   /** Of the interval. Default 0.95. */
   level?: number;
-  /** Whether to report how the estimate moves when each cluster is left out. Default false. */
-  influence?: boolean;
+  /** Whether to report how the estimate moves when each cluster is left out. `auto`: where that is cheap. Default false. */
+  influence?: boolean | "auto";
   /** Whether a lasso chooses among the instruments. Default false: all are used. */
   selectInstruments?: boolean;
   /** Cross-fit, with this many folds (2 or more) in each cluster dimension. */
@@ -69,7 +69,9 @@ export type LassoSettings = Required<Omit<LassoOptions, "folds" | "foldBy">>;
 /** The options, checked and with defaults filled in. The default variance depends on the data, and is left open. */
 export interface Settings
   extends LassoSettings,
-    Required<Pick<Options, "adjust" | "level" | "influence" | "selectInstruments" | "repeats">> {
+    Required<Pick<Options, "adjust" | "level" | "selectInstruments" | "repeats">> {
+  influence: boolean;
+  influenceIfCheap?: boolean;
   variance?: Variance;
   crossFit?: number;
 }
@@ -116,7 +118,8 @@ export function fitSettings(options: Options): Settings {
       "between 0 and 1, such as 0.95",
       (level) => level > 0 && level < 1,
     ),
-    influence: flag("influence", options.influence ?? false),
+    influence: options.influence !== "auto" && flag("influence", options.influence ?? false),
+    influenceIfCheap: options.influence === "auto" && options.crossFit === undefined,
     selectInstruments: flag("selectInstruments", options.selectInstruments ?? false),
     crossFit: options.crossFit === undefined ? undefined : wholeNumber("crossFit", options.crossFit, 2),
     repeats: wholeNumber("repeats", options.repeats ?? 5, 1),

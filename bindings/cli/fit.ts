@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Model, type ParsedCall, parseCall } from "../api/table.js";
 import { MultiwayLassoError } from "../errors.js";
 import type { TableFormat } from "../report/formats.js";
-import { type PlotData, resultPlotData } from "../report/plot-data.js";
+import { asAsked, type PlotData, resultPlotData, withInfluence } from "../report/plot-data.js";
 import { shellCommand } from "../report/shell.js";
 import { formatText } from "../report/text.js";
 import type { FitResult } from "../result.js";
@@ -44,11 +44,11 @@ function printResult(result: FitResult, { format, ...flags }: FitFlags): void {
   else printTable([result], { ...flags, format });
 }
 
-async function refitForPlots(table: NamedColumns, model: Model, result: FitResult): Promise<PlotData> {
-  const { plotData } = await import("../report/refit.js");
+async function plotsOf(table: NamedColumns, model: Model, result: FitResult): Promise<PlotData> {
+  const { plotData } = await import("../report/sensitivity.js");
   const bar = progressBar();
   try {
-    return plotData(table, model, { onProgress: (fraction) => bar.update("plotting", fraction) });
+    return plotData(table, model, { result, onProgress: (fraction) => bar.update("plotting", fraction) });
   } catch (error) {
     // A limit that only the refits meet must not cost the report.
     if (error instanceof MultiwayLassoError) return resultPlotData(result, error.message);
@@ -75,13 +75,14 @@ export function addFitCommand(program: Command): void {
       return parsed.needed;
     });
     printWarnings(warnings);
-    const result = await runFit(table, model, parsed, flags);
+    const fitted = await runFit(table, flags.report === undefined ? model : withInfluence(model), parsed, flags);
+    const result = asAsked(fitted, model);
     printWarnings(result.warnings);
     result.warnings.unshift(...warnings);
     checkRenaming([result], flags);
     printResult(result, flags);
     if (flags.report === undefined) return;
-    const plots = await refitForPlots(table, model, result);
+    const plots = await plotsOf(table, model, fitted);
     await writeReport(flags.report, [result], flags, { plots, command: shellCommand(process.argv.slice(2)) });
   });
 }

@@ -6,7 +6,7 @@ export { formatMarkdown } from "./markdown.js";
 export type { LabelOptions, Results } from "./models.js";
 export { formatPlain } from "./plain.js";
 export type { ClusteringPoint, EstimatePoint, InfluencePoint, PenaltyPoint, PlotData, PlotName } from "./plot-data.js";
-export { type PlotDataOptions, plotData } from "./refit.js";
 export { parseResult } from "./saved.js";
+export { type PlotDataOptions, plotData } from "./sensitivity.js";
 export { formatText } from "./text.js";
 export { formatCsv, type TidyRow, tidy } from "./tidy.js";

@@ -1,7 +1,10 @@
 // The numbers behind the three plots, as far as a result alone holds them.
-import type { Warning } from "../errors.js";
+import type { Model } from "../api/table.js";
+import { total } from "../arrays.js";
+import { grouped, type Warning } from "../errors.js";
 import { hasLassos } from "../penalty/table.js";
 import type { Effect, FitResult, Inference, Influence } from "../result.js";
+import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
 import { selects } from "./models.js";
 
 export interface EstimatePoint {
@@ -54,7 +57,24 @@ function clusteringPoints(effect: Effect): ClusteringPoint[] {
   ];
 }
 
-export function influencePoints({ effects }: FitResult): InfluencePoint[] {
+/** The model to fit when plots will follow, so that its one fit gives the influence too. */
+export function withInfluence(model: Model): Model {
+  return { ...model, influence: model.influence || "auto" };
+}
+
+/** The result of `withInfluence(model)` as the model itself would have given it. */
+export function asAsked(result: FitResult, model: Model): FitResult {
+  return model.influence ? result : { ...result, effects: result.effects.map(({ influence, ...effect }) => effect) };
+}
+
+function whyNoInfluence({ absorbed }: FitResult): string {
+  const levels = Object.values(absorbed);
+  const dummies = total(levels) - Math.max(0, ...levels);
+  if (dummies <= MOST_DEFAULT_DUMMIES) return "The model was fitted without the option influence.";
+  return `Leaving clusters out would need dummies for ${grouped(dummies)} absorbed levels, which is slow. Choose the option influence to have it anyway.`;
+}
+
+function influencePoints({ effects }: FitResult): InfluencePoint[] {
   return effects.flatMap(({ name, influence = [] }) => influence.map((point) => ({ term: name, ...point })));
 }
 
@@ -72,7 +92,7 @@ export function inapplicable(result: FitResult): PlotData["unavailable"] {
   };
 }
 
-/** What can be drawn without further fits. `why` stands in for the rest. */
+/** What can be drawn without further fits. `why` stands in for the plot of the penalties. */
 export function resultPlotData(result: FitResult, why?: string): PlotData {
   const influence = influencePoints(result);
   return {
@@ -82,7 +102,7 @@ export function resultPlotData(result: FitResult, why?: string): PlotData {
     influence,
     unavailable: {
       penalty: why ?? "This needs the data, which a result does not hold.",
-      ...(influence.length === 0 && { influence: why ?? "The model was fitted without the option influence." }),
+      ...(influence.length === 0 && { influence: whyNoInfluence(result) }),
       ...inapplicable(result),
     },
   };

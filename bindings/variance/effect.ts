@@ -3,7 +3,7 @@ import type { Design } from "../design/design.js";
 import { criticalValue, twoSidedP } from "../distributions.js";
 import { dot } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { DataError, grouped, type Warning } from "../errors.js";
+import { DataError, grouped, MultiwayLassoError, type Warning } from "../errors.js";
 import type { Regression } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
 import { sortByGroup } from "../sample/partition.js";
@@ -64,7 +64,7 @@ export function inferEffects(
   const changes = refits ?? new Jackknife(arena, design, basis).leastSquares(regression, [e]);
   const sums = leavesOut ? jackknifeSums(changes, names) : scoreSumsBy(scores.influences, [scores.e]);
   const variances = new Variances(design, settings, regression, sums);
-  const leftOut = settings.influence ? sample.clusters.map(changes) : undefined;
+  const leftOut = changesByCluster(design, settings, changes);
 
   const effects = names.map((name, at): Effect => {
     const estimate = estimates[at];
@@ -97,6 +97,19 @@ export function inferEffects(
     };
   });
   return { effects, variances };
+}
+
+/** Influence that was not asked for by name must neither slow a fit much nor stop it. */
+function changesByCluster(design: Design, settings: VarianceSettings, changes: Changes): Float64Array[][] | undefined {
+  if (settings.influence) return design.sample.clusters.map(changes);
+  if (!settings.influenceIfCheap) return undefined;
+  if (VARIANCES[settings.variance].source !== "refits" && dummyCount(design) > MOST_DEFAULT_DUMMIES) return undefined;
+  try {
+    return design.sample.clusters.map(changes);
+  } catch (error) {
+    if (error instanceof MultiwayLassoError) return undefined;
+    throw error;
+  }
 }
 
 /** A robust error is zero when the residual vanishes wherever the treatment varies, and that is no answer. */

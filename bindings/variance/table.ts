@@ -19,5 +19,6 @@ export interface VarianceSettings {
   level: number;
   seed: number;
   influence: boolean;
+  influenceIfCheap?: boolean;
   crossFit?: number;
 }

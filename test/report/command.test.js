@@ -63,6 +63,12 @@ describe.concurrent("the command", () => {
     expect(read("out.html")).toContain("multiway-lasso fit sales.csv --y &quot;log(sales)&quot;");
   });
 
+  test("--report does not change the JSON", async () => {
+    const { stdout } = await command(...FIT, "--variance", "cgm", "--format", "json", "--report", "json.html");
+    expect(stdout).toBe(`${JSON.stringify(fit(sales, { ...salesModel, variance: "cgm" }), null, 2)}\n`);
+    expect(read("json.html")).toContain("Leaving out");
+  });
+
   test.each([
     [["report", "none.json"], 1, "Cannot read none.json: no such file"],
     [["report", "folder.html"], 1, "it is a folder"],

@@ -71,10 +71,21 @@ describe("plotData", () => {
     expect(plots.penalty.map(({ factor }) => factor)).toEqual([1, 2]);
     expect(plots.failures).toHaveLength(1);
     expect(() => fit(table, { ...model, penaltyFactor: 0.001 })).toThrow(plots.failures[0].message);
-    expect(fractions).toEqual([0.25, 0.5, 0.75, 1]);
+    expect(fractions).toEqual([1 / 3, 2 / 3, 1]);
     const { document } = parseHTML(await htmlReport(fit(table, model), { plots }));
     expect(figure(document, "penalty").textContent).toContain(`No fit at 0.001×: ${plots.failures[0].message}`);
     expect(figure(document, "penalty").innerHTML).not.toContain("NaN");
+  });
+
+  test("takes the result at hand, and does not fit it again", () => {
+    const result = fit(sales, { ...salesModel, influence: "auto" });
+    expect(plotData(sales, salesModel, { result, factors: [1, 2] })).toEqual(
+      plotData(sales, salesModel, { factors: [1, 2] }),
+    );
+    result.effects[0].estimate = 7;
+    result.effects[0].influence[0].change = 8;
+    const { clustering, penalty, influence } = plotData(sales, salesModel, { result, factors: [1] });
+    expect([clustering[0].estimate, penalty[0].estimate, influence[0].change]).toEqual([7, 7, 8]);
   });
 
   test("influence is not worked out unasked when it needs many dummies", () => {

@@ -1,7 +1,7 @@
 // From a file and a model to a result and its plots, all off the page's thread.
 import { checkModel, type Model, parseCall } from "../../bindings/api/table.js";
 import { counted } from "../../bindings/errors.js";
-import { type PlotData, resultPlotData } from "../../bindings/report/plot-data.js";
+import { asAsked, type PlotData, resultPlotData, withInfluence } from "../../bindings/report/plot-data.js";
 import type { FitResult } from "../../bindings/result.js";
 import { inBackground } from "../../bindings/threads/background.js";
 import { type Stage, usableThreads } from "../../bindings/threads/index.js";
@@ -51,16 +51,21 @@ export async function runFit(
   const { table, warnings } = await columnsFor(dataset, parsed.needed, running);
   const threads = await usableThreads();
   report(STAGES.preparing);
-  const result = await inBackground("fit", [table, model, {}, parsed], {
+  const result = await inBackground("fit", [table, withInfluence(model), {}, parsed], {
     threads,
     signal,
     onProgress: ({ stage, fraction }) => report(STAGES[stage], fraction),
   });
   result.warnings.unshift(...warnings);
-  const fit = { source: dataset.source, model, result, plots: resultPlotData(result, "Being worked out…") };
+  const fit = {
+    source: dataset.source,
+    model,
+    result: asAsked(result, model),
+    plots: resultPlotData(result, "Being worked out…"),
+  };
   onResult(fit);
   try {
-    fit.plots = await runTask("plots", [table, model], running, "Refitting for the plots…");
+    fit.plots = await runTask("plots", [table, model, result], running, "Refitting for the plots…");
   } catch (error) {
     fit.plots = resultPlotData(result, signal.aborted ? "Cancelled." : "This could not be worked out.");
     throw error;

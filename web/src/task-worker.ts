@@ -1,10 +1,10 @@
 // The page's slow work, other than the fit itself. A worker does one task, so that cancelling is ending it.
 import { DataError, type Warning } from "../../bindings/errors.js";
-import type { Model, NamedColumns } from "../../bindings/index.js";
+import type { FitResult, Model, NamedColumns } from "../../bindings/index.js";
 import type { ColumnDescription, ReadResult } from "../../bindings/io/index.js";
 import { describeTable, type ReadOptions, readTable } from "../../bindings/io/index.js";
 import type { PlotData } from "../../bindings/report/plot-data.js";
-import { plotData } from "../../bindings/report/refit.js";
+import { plotData } from "../../bindings/report/sensitivity.js";
 import { type PackedError, packError, parentPort } from "../../bindings/threads/port.js";
 
 export interface Source {
@@ -42,8 +42,8 @@ const TASKS = {
   },
   /** As the command does, so that both meet the same columns, warnings and errors. */
   readUsed: (source: Source, names: string[]): Promise<UsedColumns> => read(source, () => names),
-  plots: async (table: NamedColumns, model: Model): Promise<PlotData> =>
-    plotData(table, model, { onProgress: (fraction) => port.postMessage({ fraction }) }),
+  plots: async (table: NamedColumns, model: Model, result: FitResult): Promise<PlotData> =>
+    plotData(table, model, { result, onProgress: (fraction) => port.postMessage({ fraction }) }),
 };
 
 export type Tasks = typeof TASKS;
