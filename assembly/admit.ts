@@ -23,7 +23,7 @@ export function admitMembers(set: WorkingSet): void {
   set.size = count;
   for (let j = first; j < count; j++) {
     set.gradient[j] = gradientAt(set, j, set.coefficients);
-    set.anchorGradient[j] = gradientAt(set, j, set.anchor);
+    set.screenedGradient[j] = gradientAt(set, j, set.screenedCoefficients);
   }
 }
 

@@ -3,7 +3,7 @@ import { Projection, projectOut } from "./projection";
 import { addChunk, CHUNK_ROWS, measure, quantise, Summary } from "./quantise";
 import { expand, Recipe } from "./recipe";
 
-/** Below this share of the raw sum of squares, a centred one found by subtraction has downdates too many digits. */
+/** Below this share of the raw sum of squares, a centred one found by subtraction has lost too many digits. */
 const CANCELLED = 1e-3;
 
 /**
@@ -113,7 +113,7 @@ function centre(projection: Projection, raw: Doubles, shift: f64, offset: f64, o
   const sqrtWeights = projection.sqrtWeights;
   const shifts = f64x2.splat(shift);
   const offsets = f64x2.splat(offset);
-  // Roots of one need no reading, but those of the padding are zero, and keep it so.
+  // Without weights, only the last rows read sqrtWeights, whose zeros keep the padding at zero.
   const plainRows = projection.weighted ? 0 : projection.rows & ~3;
   summary.squares = 0;
   summary.peak = 0;

@@ -1,3 +1,4 @@
+// Coordinate descent (Friedman, Hastie and Tibshirani 2010): b_j ← soft(g_j + G_jj b_j, t_j) / G_jj, with g = c − Gb.
 import { admitMembers } from "./admit";
 import { List } from "./pointers";
 import { stepOnSupport } from "./support-step";
@@ -22,7 +23,7 @@ export function solveWorkingSets(
   if (set.supportSize > 0 && optimalityGap(set) > tolerance) stepOnSupport(set);
   for (let sweeps = 0; ; sweeps++) {
     set.gap = optimalityGap(set);
-    // A step takes its own conditions as met. Only a fold may leave it at that.
+    // The support step assumes that its own conditions hold. Except in a fold, a fresh gradient confirms that.
     if (set.gap <= tolerance && !set.isFold()) {
       refreshGradient(set);
       set.gap = optimalityGap(set);
@@ -31,7 +32,7 @@ export function solveWorkingSets(
     sweep(set, tolerance);
     stepOnSupport(set);
   }
-  set.drift = distanceFromAnchor(set);
+  set.drift = driftSinceScreening(set);
 }
 
 /** One pass of coordinate descent over the columns that the support step does not move. */
@@ -41,8 +42,9 @@ function sweep(set: WorkingSet, tolerance: f64): void {
     const threshold = set.thresholds[j];
     if (set.inSupport[j] || (old === 0 && abs(set.gradient[j]) <= threshold * (1 + tolerance / 2))) continue;
     const curvature = set.gramRow(j)[j];
-    const pull = set.gradient[j] + curvature * old;
-    const updated = abs(pull) > threshold ? (pull - copysign(threshold, pull)) / curvature : 0;
+    const partialProduct = set.gradient[j] + curvature * old;
+    const updated =
+      abs(partialProduct) > threshold ? (partialProduct - copysign(threshold, partialProduct)) / curvature : 0;
     set.coefficients[j] = updated;
     addScaled(set.gradient, old - updated, set.gramRow(j), set.size);
   }
@@ -61,16 +63,16 @@ function optimalityGap(set: WorkingSet): f64 {
   return gap;
 }
 
-/** With δ the change in the coefficients, Gδ is the fall in the gradient. */
-function distanceFromAnchor(set: WorkingSet): f64 {
+/** How far the residual has moved: √(δ'Gδ), where δ is the change in the coefficients and Gδ the fall in the gradient. */
+function driftSinceScreening(set: WorkingSet): f64 {
   let squares: f64 = 0;
   let length: f64 = 0;
   let size: f64 = 1;
   for (let j = 0; j < set.size; j++) {
-    const change = set.coefficients[j] - set.anchor[j];
-    squares += change * (set.anchorGradient[j] - set.gradient[j]);
+    const change = set.coefficients[j] - set.screenedCoefficients[j];
+    squares += change * (set.screenedGradient[j] - set.gradient[j]);
     length += abs(change);
-    size += abs(set.coefficients[j]) + abs(set.anchor[j]);
+    size += abs(set.coefficients[j]) + abs(set.screenedCoefficients[j]);
   }
   // The allowance for rounding keeps this an upper bound.
   return sqrt(max(0, squares) + 1e-13 * length * size);

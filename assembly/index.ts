@@ -11,7 +11,7 @@ export { groupSums } from "./group-sums";
 export { leaveGroupsOut } from "./jackknife";
 export { projectOut } from "./projection";
 export { quantiseVector } from "./quantise";
-export { anchorResiduals, heldOutErrors } from "./residuals";
+export { heldOutErrors, writeResiduals } from "./residuals";
 export { scoreSums } from "./scores";
 export { screenProducts, screenScoreNorms } from "./screen";
 export { measureSparse, screenSparse } from "./sparse";

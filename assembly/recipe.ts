@@ -1,9 +1,7 @@
 import { Doubles, List, padded } from "./pointers";
 import { multiply } from "./vectors";
 
-/**
- * How to make one column: the product of its parts, on the listed rows or on all.
- */
+/** How to make one column: the product of its parts, on the listed rows or on all. */
 @unmanaged
 export class Recipe {
   partCount: i32;

@@ -14,8 +14,8 @@ function intercept(set: WorkingSet): f64 {
   );
 }
 
-/** Writes one lasso's residual, zero on held-out rows, and anchors the lasso there. */
-export function anchorResiduals(
+/** Writes one lasso's residual, zero on held-out rows, and records the coefficients that it belongs to. */
+export function writeResiduals(
   task: i32,
   _thread: i32,
   sets: List<WorkingSet>,
@@ -28,8 +28,8 @@ export function anchorResiduals(
   const columns = changetype<List<Doubles>>(set.scratch.from(set.capacity));
   let count = 0;
   for (let j = 0; j < set.size; j++) {
-    set.anchor[j] = set.coefficients[j];
-    set.anchorGradient[j] = set.gradient[j];
+    set.screenedCoefficients[j] = set.coefficients[j];
+    set.screenedGradient[j] = set.gradient[j];
     if (set.coefficients[j] === 0) continue;
     factors[count] = set.coefficients[j];
     columns[count++] = set.pool.columns[set.members[j]];
@@ -62,12 +62,13 @@ export function heldOutErrors(
   weights[cache.slots[set.target]] = -1;
   weights[cache.slots[set.heldOut.intercept]] = intercept(set);
   for (let j = 0; j < set.size; j++) weights[cache.slots[set.members[j]]] = set.coefficients[j];
-  let squares = share(set, set.target, weights) + share(set, set.heldOut.intercept, weights);
-  for (let j = 0; j < set.size; j++) if (set.coefficients[j] !== 0) squares += share(set, set.members[j], weights);
+  let squares = quadraticTerm(set, set.target, weights) + quadraticTerm(set, set.heldOut.intercept, weights);
+  for (let j = 0; j < set.size; j++)
+    if (set.coefficients[j] !== 0) squares += quadraticTerm(set, set.members[j], weights);
   out[task] = max(0, squares);
 }
 
-function share(set: WorkingSet, id: i32, weights: Doubles): f64 {
+function quadraticTerm(set: WorkingSet, id: i32, weights: Doubles): f64 {
   const slot = set.heldOut.cache.slots[id];
   const row = set.heldOut.cache.rows[id];
   return weights[slot] * (2 * dot(row, weights, slot) + row[slot] * weights[slot]);

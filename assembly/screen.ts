@@ -5,7 +5,7 @@ import { Doubles, List } from "./pointers";
 import { CHUNK_ROWS, Summary } from "./quantise";
 
 const CHUNK_BYTES: usize = CHUNK_ROWS * 2;
-/** A shade over half a step, for the rounding of the scaling itself. */
+/** Slightly more than half a step, to allow for rounding in the scaling itself. */
 const HALF_STEP = 0.5001;
 
 /** Columns whose copies lie end to end. */
@@ -19,7 +19,7 @@ class ColumnBlock {
 
 /** A vector to multiply the columns by, and where its bounds go, by id. */
 @unmanaged
-class Probe {
+class QuantisedVector {
   copy: usize;
   summary: Summary;
   upper: Doubles;
@@ -27,14 +27,14 @@ class Probe {
   lower: Doubles;
 }
 
-/** Bounds |x_k' v| / ‖x_k‖ for this task's columns and every probe. `sums` is eight values of scratch a thread. */
+/** Bounds |x_k' v| / ‖x_k‖ for this task's columns and every vector. `sums` is eight values of scratch a thread. */
 export function screenProducts(
   task: i32,
   thread: i32,
   block: ColumnBlock,
   copies: usize,
-  probes: List<Probe>,
-  probeCount: i32,
+  quantised: List<QuantisedVector>,
+  vectorCount: i32,
   sums: List<Doubles>,
 ): void {
   const bytes = (<usize>block.stride) << 1;
@@ -46,27 +46,27 @@ export function screenProducts(
     const b = a + bytes * min(1, width - 1),
       c = a + bytes * min(2, width - 1),
       d = a + bytes * (width - 1);
-    for (let j = 0; j < probeCount; j += 2) {
-      const hasSecond = j + 1 < probeCount;
+    for (let j = 0; j < vectorCount; j += 2) {
+      const hasSecond = j + 1 < vectorCount;
       for (let at = 0; at < 8; at += 2) out.setPair(at, f64x2.splat(0));
-      if (hasSecond) fourByTwo(a, b, c, d, probes[j].copy, probes[j + 1].copy, bytes, out);
-      else fourByOne(a, b, c, d, probes[j].copy, bytes, out);
-      writeBounds(block, k, width, probes[j], out);
-      if (hasSecond) writeBounds(block, k, width, probes[j + 1], out.from(4));
+      if (hasSecond) fourByTwo(a, b, c, d, quantised[j].copy, quantised[j + 1].copy, bytes, out);
+      else fourByOne(a, b, c, d, quantised[j].copy, bytes, out);
+      writeBounds(block, k, width, quantised[j], out);
+      if (hasSecond) writeBounds(block, k, width, quantised[j + 1], out.from(4));
     }
   }
 }
 
-function writeBounds(block: ColumnBlock, first: i32, width: i32, probe: Probe, sums: Doubles): void {
+function writeBounds(block: ColumnBlock, first: i32, width: i32, vector: QuantisedVector, sums: Doubles): void {
   const rounding = HALF_STEP * sqrt<f64>(block.stride);
-  const probeError = rounding * probe.summary.step;
-  const errorPerStep = rounding * (probe.summary.norm + probeError);
+  const vectorError = rounding * vector.summary.step;
+  const errorPerStep = rounding * (vector.summary.norm + vectorError);
   for (let at = 0; at < width; at++) {
     const step = block.summaries[first + at].relativeStep;
-    const estimate = abs(sums[at]) * step * probe.summary.step;
-    const error = step * errorPerStep + probeError;
-    probe.upper[block.ids[first + at]] = estimate + error;
-    if (changetype<usize>(probe.lower) !== 0) probe.lower[block.ids[first + at]] = estimate - error;
+    const estimate = abs(sums[at]) * step * vector.summary.step;
+    const error = step * errorPerStep + vectorError;
+    vector.upper[block.ids[first + at]] = estimate + error;
+    if (changetype<usize>(vector.lower) !== 0) vector.lower[block.ids[first + at]] = estimate - error;
   }
 }
 
@@ -128,26 +128,26 @@ function fourByOne(a: usize, b: usize, c: usize, d: usize, u: usize, bytes: usiz
   }
 }
 
-/** Bounds √Σ (x_ik v_i)² / ‖x_k‖ from below, for this task's columns and every probe. */
+/** Bounds √Σ (x_ik v_i)² / ‖x_k‖ from below, for this task's columns and every vector. */
 export function screenScoreNorms(
   task: i32,
   _thread: i32,
   block: ColumnBlock,
   copies: usize,
-  probes: List<Probe>,
-  probeCount: i32,
+  quantised: List<QuantisedVector>,
+  vectorCount: i32,
 ): void {
   const bytes = (<usize>block.stride) << 1;
   const rounding = HALF_STEP * sqrt<f64>(block.stride);
   const first = task * COLUMNS_PER_TASK;
   for (let k = first, last = min(block.count, first + COLUMNS_PER_TASK); k < last; k++) {
     const step = block.summaries[k].relativeStep;
-    for (let j = 0; j < probeCount; j++) {
-      const probe = probes[j].summary;
+    for (let j = 0; j < vectorCount; j++) {
+      const vector = quantised[j].summary;
       const ofCopies =
-        (sqrt(squaredScores(copies + bytes * k, probes[j].copy, bytes)) - rounding) * 32768 * step * probe.step;
-      const error = HALF_STEP * (step * (probe.norm + rounding * probe.step) + probe.step);
-      probes[j].lower[block.ids[k]] = max(0, ofCopies - error);
+        (sqrt(squaredScores(copies + bytes * k, quantised[j].copy, bytes)) - rounding) * 32768 * step * vector.step;
+      const error = HALF_STEP * (step * (vector.norm + rounding * vector.step) + vector.step);
+      quantised[j].lower[block.ids[k]] = max(0, ofCopies - error);
     }
   }
 }

@@ -18,15 +18,8 @@ export function subtractProducts(
   const rows = min(ROWS_PER_TASK, stride - row);
   // Four columns stay in the L1 cache while every target takes its share of them.
   for (let k = 0; k < columnCount; k += 4) {
-    for (let j = 0; j < targetCount; j++) {
-      subtractCombination(
-        targets[j],
-        columns.from(k),
-        factors.from(j * columnCount + k),
-        min(4, columnCount - k),
-        row,
-        rows,
-      );
-    }
+    const width = min(4, columnCount - k);
+    for (let j = 0; j < targetCount; j++)
+      subtractCombination(targets[j], columns.from(k), factors.from(j * columnCount + k), width, row, rows);
   }
 }

@@ -11,9 +11,9 @@ export function stepOnSupport(set: WorkingSet): void {
   let traded = false;
   for (let j = 0; j < set.size; j++) {
     while (set.coefficients[j] !== 0 && !set.inSupport[j]) {
-      const gaveWay = enter(set, j);
+      const droppedAny = enter(set, j);
       if (!set.inSupport[j]) traded = true;
-      if (!gaveWay) break;
+      if (!droppedAny) break;
     }
   }
   const direction = set.scratch;
@@ -44,17 +44,17 @@ function slope(set: WorkingSet, j: i32): f64 {
 /** Moves the support along `direction`, by `limit` or until a coefficient reaches zero. Returns how far. */
 function advance(set: WorkingSet, direction: Doubles, limit: f64): f64 {
   let step = limit;
-  let blocker = -1;
+  let firstZero = -1;
   for (let at = 0; at < set.supportSize; at++) {
     const value = set.coefficients[set.support[at]];
     if (value * direction[at] < 0 && abs(value) < step * abs(direction[at])) {
       step = -value / direction[at];
-      blocker = at;
+      firstZero = at;
     }
   }
   if (step === Infinity) return 0;
   for (let at = 0; at < set.supportSize; at++) set.coefficients[set.support[at]] += step * direction[at];
-  if (blocker >= 0) set.coefficients[set.support[blocker]] = 0;
+  if (firstZero >= 0) set.coefficients[set.support[firstZero]] = 0;
   return step;
 }
 
@@ -73,7 +73,7 @@ function dropZeros(set: WorkingSet): bool {
 
 /**
  * Adds column j to the factor. If it depends on the support, trades it against the support at no change in the fit
- * until one of them is zero: so of two duplicates only one is ever selected. Returns false if nothing gave way.
+ * until one of them is zero: so of two duplicates only one is ever selected. Returns false if no column left.
  */
 function enter(set: WorkingSet, j: i32): bool {
   const size = set.supportSize;

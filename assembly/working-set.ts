@@ -13,9 +13,7 @@ export class HeldOut {
   intercept: i32;
 }
 
-/**
- * A lasso on a few columns, in terms of their cached Gram entries: minimise ½ b'Gb − c'b + Σ t_j |b_j|.
- */
+/** A lasso on a few columns, in terms of their cached Gram entries: minimise ½ b'Gb − c'b + Σ t_j |b_j|. */
 @unmanaged
 export class WorkingSet {
   /** Out: how far the residual lies from the one last screened. */
@@ -48,9 +46,9 @@ export class WorkingSet {
   coefficients: Doubles;
   /** c − Gb */
   gradient: Doubles;
-  /** The last two, as they were at the last screening. */
-  anchor: Doubles;
-  anchorGradient: Doubles;
+  /** The coefficients and the gradient as they were at the last screening pass. */
+  screenedCoefficients: Doubles;
+  screenedGradient: Doubles;
   /** Each member's product with the intercept's column, on the training rows. */
   sums: Doubles;
   members: List<i32>;

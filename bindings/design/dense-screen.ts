@@ -1,6 +1,6 @@
 import { columnTasks } from "../engine/algebra.js";
 import { type Arena, padded, type Vector } from "../engine/arena.js";
-import { ColumnBlockRecord, ProbeRecord } from "../engine/boundary.generated.js";
+import { ColumnBlockRecord, QuantisedVectorRecord } from "../engine/boundary.generated.js";
 import { CACHE_LIMIT } from "../engine/heap.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 
@@ -66,7 +66,7 @@ export class DenseScreen {
     this.arena.scope((outer) => {
       const copies = outer.bytes(2 * this.stride * vectors.length);
       const summaries = outer.bytes(8 * SUMMARY.length * vectors.length);
-      const probes = outer.records(ProbeRecord, vectors.length, (j) => {
+      const quantised = outer.records(QuantisedVectorRecord, vectors.length, (j) => {
         const [copy, summary] = [copies + 2 * this.stride * j, summaries + 8 * SUMMARY.length * j];
         engine.kernels.quantiseVector({ x: vectors[j], rows: vectors[j].length, summary, out: copy });
         return { copy, summary, upper: upper?.[j] ?? 0, lower: lower?.[j] ?? 0 };
@@ -77,13 +77,8 @@ export class DenseScreen {
       for (const { ids, address, store } of this.blocks) {
         if (!store && remade < unheld) engine.onPass?.(remade++ / unheld);
         outer.scope((scratch) => {
-          const fields = {
-            block: address,
-            copies: store?.copies ?? this.makeCopies(scratch, ids),
-            probes,
-            probeCount: vectors.length,
-            sums,
-          };
+          const copies = store?.copies ?? this.makeCopies(scratch, ids);
+          const fields = { block: address, copies, quantised, vectorCount: vectors.length, sums };
           engine.run(kernel, columnTasks(ids.length), fields);
         });
       }
@@ -93,24 +88,14 @@ export class DenseScreen {
   private createBlock(ids: number[]): ColumnBlock {
     const { arena, source } = this;
     const summaries = arena.words(ids.map((id) => source.summaryAddress(id)));
-    return {
-      ids,
-      address: arena.record(ColumnBlockRecord, {
-        count: ids.length,
-        ids: arena.words(ids),
-        summaries,
-        stride: this.stride,
-      }),
-    };
+    const fields = { count: ids.length, ids: arena.words(ids), summaries, stride: this.stride };
+    return { ids, address: arena.record(ColumnBlockRecord, fields) };
   }
 
   private makeCopies(arena: Arena, ids: readonly number[]): number {
     const start = arena.bytes(2 * this.stride * ids.length);
-    this.source.eachBlock(
-      ids,
-      () => {},
-      ids.map((_, at) => start + 2 * this.stride * at),
-    );
+    const addresses = ids.map((_, at) => start + 2 * this.stride * at);
+    this.source.eachBlock(ids, () => {}, addresses);
     return start;
   }
 

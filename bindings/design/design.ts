@@ -104,11 +104,8 @@ export class Design {
   /** Writes out further columns, projected like the controls. */
   targets(arena: Arena, columns: Columns): Target[] {
     const count = columns.names.length;
-    requireRoom(
-      8 * this.sample.n * count,
-      `Writing out ${count} columns`,
-      "Absorb a factor with many levels instead of keeping it.",
-    );
+    const mend = "Absorb a factor with many levels instead of keeping it.";
+    requireRoom(8 * this.sample.n * count, `Writing out ${count} columns`, mend);
     const vectors = columns.names.map(() => arena.blank(this.sample.n));
     return arena.scope((scratch) => {
       const source = new ColumnSource(scratch, this.projection, columns.recipes);
@@ -133,19 +130,19 @@ export class Design {
   /** Two passes: lower bounds on the root of Σ (x_ik v_i)² − (x_k' u)² / weight, over ‖x_k‖, for each (v, u, weight). */
   boundScoreNorms(scoreNorms: readonly { squared: Vector; centred: Vector; weight: number }[]): Float64Array[] {
     return new Arena(this.projection.sqrtWeights.engine).scope((scratch) => {
-      const roots = scoreNorms.map(() => scratch.zeros(this.names.length));
+      const uncentred = scoreNorms.map(() => scratch.zeros(this.names.length));
       const sums = scoreNorms.map(() => scratch.zeros(this.names.length));
       for (const screen of this.screens)
         screen.scoreNorms(
           scoreNorms.map(({ squared }) => squared),
-          roots,
+          uncentred,
         );
       this.boundProducts(
         scoreNorms.map(({ centred }) => centred),
         sums,
       );
       return scoreNorms.map(({ weight }, j) => {
-        const [root, sum] = [roots[j].values.slice(), sums[j].values];
+        const [root, sum] = [uncentred[j].values.slice(), sums[j].values];
         for (let id = 0; id < root.length; id++)
           root[id] = Math.sqrt(Math.max(0, root[id] * root[id] - (sum[id] * sum[id]) / weight));
         return root;

@@ -26,17 +26,17 @@ export function measuresOf(source: ColumnSource, columns: Columns): Measures {
   const noise = ROUNDING * Math.sqrt(source.projection.rows);
   for (let id = 0, at = 0; id < count; id++, at += SUMMARY.length) {
     const centredNorm = Math.sqrt(summaries[at + SUMMARY.centredSquares]);
-    const level = Math.abs(summaries[at + SUMMARY.mean]);
-    const size = Math.max(centredNorm, level);
+    const meanSize = Math.abs(summaries[at + SUMMARY.mean]);
+    const size = Math.max(centredNorm, meanSize);
     if (size !== 0 && !(size > SMALLEST && size < LARGEST)) throw outOfRange(columns, id, size < 1);
     means[id] = summaries[at + SUMMARY.mean];
-    centredNorms[id] = centredNorm > noise * level ? centredNorm : 0;
+    centredNorms[id] = centredNorm > noise * meanSize ? centredNorm : 0;
     norms[id] = Math.sqrt(summaries[at + SUMMARY.squares]);
   }
   return { means, centredNorms, norms };
 }
 
-/** Whether a column is whole numbers, held exactly, whose level is over ten times their spread. */
+/** Whether a column is whole numbers, held exactly, whose mean is over ten times their spread. */
 export function holdsLargeIntegers(
   { parts, rows }: Recipe,
   size: { mean: number; centredNorm: number },

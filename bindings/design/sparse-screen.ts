@@ -5,7 +5,7 @@ import { RecipeRecord, SparseColumnRecord } from "../engine/boundary.generated.j
 import { requireRoom } from "../limits.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 
-/** Below this share of a column's raw sum of squares, one found by subtraction has downdates too many digits. */
+/** Below this share of a column's raw sum of squares, one found by subtraction has lost too many digits. */
 const CANCELLED = 1e-3;
 
 /** Passes over the columns that are zero on most rows, at a cost in proportion to their non-zeros. */

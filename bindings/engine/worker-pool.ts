@@ -6,10 +6,11 @@ import type { TaskKernel } from "./instance.js";
 
 const KERNEL_NAMES = Object.keys(TASK_KERNELS);
 
-// Words of the board. Tickets count up across jobs, so a slow thread cannot take a new task for an old job.
-const NEXT_TICKET = 0;
-const END_TICKET = 1;
-const FIRST_TICKET = 2;
+// Positions in the control block. Task numbers count up across jobs, so a slow thread cannot mistake a new job's task
+// for one of the old job.
+const NEXT_TASK = 0;
+const END_TASK = 1;
+const FIRST_TASK = 2;
 const UNFINISHED = 3;
 const KERNEL = 4;
 const ARGUMENT_COUNT = 5;
@@ -24,12 +25,12 @@ const SPINS = 20_000;
 export interface Shared {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
-  board: SharedArrayBuffer;
+  control: SharedArrayBuffer;
 }
 
 export function createShared(module: WebAssembly.Module): Shared {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
-  return { module, memory, board: new SharedArrayBuffer(4 * WORDS + 8 * MOST_ARGUMENTS) };
+  return { module, memory, control: new SharedArrayBuffer(4 * WORDS + 8 * MOST_ARGUMENTS) };
 }
 
 export class SharedWorkerPool implements WorkerPool {
@@ -39,11 +40,11 @@ export class SharedWorkerPool implements WorkerPool {
   private readonly args: Float64Array;
   private knownPages = 1;
 
-  constructor({ memory, board }: Shared, threads: number) {
+  constructor({ memory, control }: Shared, threads: number) {
     this.threads = threads;
     this.memory = memory;
-    this.words = new Int32Array(board, 0, WORDS);
-    this.args = new Float64Array(board, 4 * WORDS, MOST_ARGUMENTS);
+    this.words = new Int32Array(control, 0, WORDS);
+    this.args = new Float64Array(control, 4 * WORDS, MOST_ARGUMENTS);
   }
 
   /** Posts a job, takes part in it, and returns when all of it is done. */
@@ -52,11 +53,11 @@ export class SharedWorkerPool implements WorkerPool {
     this.args.set(args);
     words[KERNEL] = KERNEL_NAMES.indexOf(kernel);
     words[ARGUMENT_COUNT] = args.length;
-    words[FIRST_TICKET] = words[END_TICKET];
+    words[FIRST_TASK] = words[END_TASK];
     words[UNFINISHED] = tasks;
     words[MEMORY_PAGES] = this.knownPages = this.memory.buffer.byteLength / 65536;
-    Atomics.add(words, END_TICKET, tasks);
-    Atomics.notify(words, END_TICKET);
+    Atomics.add(words, END_TASK, tasks);
+    Atomics.notify(words, END_TASK);
     this.takeTasks(kernels, 0);
     for (let left = Atomics.load(words, UNFINISHED); left > 0; left = Atomics.load(words, UNFINISHED))
       this.awaitChange(UNFINISHED, left);
@@ -65,21 +66,21 @@ export class SharedWorkerPool implements WorkerPool {
 
   /** A helper's whole life. It ends when the thread is terminated. */
   help(kernels: Exports, thread: number): never {
-    for (;;) this.awaitChange(END_TICKET, this.takeTasks(kernels, thread));
+    for (;;) this.awaitChange(END_TASK, this.takeTasks(kernels, thread));
   }
 
-  /** Returns the ticket at which the tasks ran out. */
+  /** Runs tasks until none is left, and returns the number that the next one will have. */
   private takeTasks(kernels: Exports, thread: number): number {
     const { words } = this;
     for (;;) {
-      const ticket = Atomics.load(words, NEXT_TICKET);
-      if (ticket >= Atomics.load(words, END_TICKET)) return ticket;
-      if (Atomics.compareExchange(words, NEXT_TICKET, ticket, ticket + 1) !== ticket) continue;
+      const task = Atomics.load(words, NEXT_TASK);
+      if (task >= Atomics.load(words, END_TASK)) return task;
+      if (Atomics.compareExchange(words, NEXT_TASK, task, task + 1) !== task) continue;
       try {
         // Growing by nothing makes this thread see that another has grown the memory.
         if (words[MEMORY_PAGES] !== this.knownPages) this.knownPages = this.memory.grow(0);
         kernels[KERNEL_NAMES[words[KERNEL]]](
-          ticket - words[FIRST_TICKET],
+          task - words[FIRST_TASK],
           thread,
           ...this.args.subarray(0, words[ARGUMENT_COUNT]),
         );

@@ -1,3 +1,6 @@
+// K-fold cross-validation along a path, by glmnet's conventions (Friedman, Hastie and Tibshirani 2010). With e_f the
+// held-out mean squared error of fold f, and w_f its weight:
+//   error = Σ w_f e_f / Σ w_f,   se² = Σ w_f (e_f − error)² / ((K − 1) Σ w_f).
 import { indexOfMax, total } from "../arrays.js";
 import type { Codes } from "../sample/partition.js";
 import type { CrossValidation } from "./fitted.js";
@@ -87,21 +90,15 @@ export function crossValidate(
 ): { curve: CrossValidation; converged: boolean }[] {
   const folds = splitFolds(pool, foldCodes);
   const norms = settings.standardize ? trainingNorms(pool, folds) : [];
-  const curves = specs.map(
-    (spec, at) =>
-      new Curve(
-        folds.map((fold, f) => new FoldProblem(pool, spec, fold, norms[f])),
-        grids[at],
-      ),
-  );
+  const onFolds = (spec: LassoSpec): FoldProblem[] =>
+    folds.map((fold, f) => new FoldProblem(pool, spec, fold, norms[f]));
+  const curves = specs.map((spec, at) => new Curve(onFolds(spec), grids[at]));
   screen(curves.flatMap(({ problems }) => problems));
   for (let step = 0, running = curves; running.length > 0; step++) {
     for (const { problems, grid } of running)
       for (const problem of problems) problem.set.penaltyScale = penaltyScaleOf(problem, grid[step]);
-    solve(
-      running.flatMap(({ problems }) => problems),
-      settings.maxIterations,
-    );
+    const unfinished = running.flatMap(({ problems }) => problems);
+    solve(unfinished, settings.maxIterations);
     for (const curve of running) curve.record();
     running = running.filter((curve) => step + 1 < curve.grid.length && !(settings.stopEarly && curve.isPastMinimum));
     pool.arena.engine.onProgress?.({

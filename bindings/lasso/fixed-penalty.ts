@@ -39,9 +39,7 @@ export function solveAt(
   penalties: readonly number[],
   settings: SolverSettings,
 ): FittedLasso[] {
-  problems.forEach((problem, at) => {
-    problem.set.penaltyScale = penaltyScaleOf(problem, penalties[at]);
-  });
+  for (const [at, problem] of problems.entries()) problem.set.penaltyScale = penaltyScaleOf(problem, penalties[at]);
   solve(problems, settings.maxIterations);
   return problems.map((problem, at) => fittedFrom(problem, penalties[at]));
 }

@@ -13,7 +13,7 @@ const MOST_WRITTEN_OUT = 1e8;
 /** In a tall design, a fold with this share of the columns takes the rest too, and is done with passes. */
 const TAKE_ALL = 0.2;
 
-/** With many more rows than columns, passes are dear and Gram entries cheap, and the folds come to need the same ones. */
+/** With many more rows than columns, a pass costs more than Gram entries do, and all folds end up needing the same ones. */
 function isTall({ design }: ColumnPool, folds: number): boolean {
   const p = design.candidates.length;
   const { n } = design.sample;
@@ -65,13 +65,14 @@ export function trainingNorms({ arena, design }: ColumnPool, folds: readonly Hel
 /** A lasso on a fold's training rows, centred anew, and scaled anew if it is given their `norms`. */
 export class FoldProblem extends LassoProblem {
   readonly fold: HeldOut;
-  override readonly near: number;
+  override readonly admissionShare: number;
 
   constructor(pool: ColumnPool, spec: LassoSpec, fold: HeldOut, norms: Float64Array | undefined) {
     super(pool, spec, { heldOut: fold, rescale: norms !== undefined });
     this.fold = fold;
-    // Along a path, columns that only come near pile up. Unless passes are dear, their Gram entries cost more.
-    this.near = pool.cache.parts ? 0.85 : 0.99;
+    // Along a path, many columns approach their threshold and never enter. Their Gram entries cost more than the passes
+    // that they save, unless the design is tall.
+    this.admissionShare = pool.cache.parts ? 0.85 : 0.99;
     const { loadings } = this;
     const weight = pool.design.sample.n - fold.weight;
     if (norms) for (let id = 0; id < norms.length; id++) loadings[id] = Math.sqrt(weight) * norms[id];
@@ -94,10 +95,7 @@ export class FoldProblem extends LassoProblem {
 /** The weighted mean squared error of one lasso's folds on their held-out rows, in the target's own units. */
 export function meanSquaredErrors(problems: readonly FoldProblem[]): number[] {
   const [{ pool, spec }] = problems;
-  const squares = heldOutErrors(
-    pool.arena,
-    problems.map(({ set }) => set),
-    pool.cache,
-  );
+  const sets = problems.map(({ set }) => set);
+  const squares = heldOutErrors(pool.arena, sets, pool.cache);
   return problems.map(({ fold }, at) => (squares[at] * pool.norm(spec.target) ** 2) / fold.weight);
 }

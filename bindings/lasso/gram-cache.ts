@@ -22,7 +22,7 @@ export class GramCache {
   readonly width: number;
   /** In the order they came. */
   readonly ids: number[] = [];
-  /** If set, multiplies each new batch in place of this cache: its answers add up to the batch's products. */
+  /** If set, multiplies each new batch in place of this cache: the vectors that it returns add up to the batch's products. */
   parts?: (ids: readonly number[], columns: readonly Vector[]) => Vector[];
   background?: Background;
   private readonly arena: Arena;

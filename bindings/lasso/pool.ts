@@ -91,11 +91,8 @@ export class ColumnPool {
         factors[j * used.length + (places.get(ids[at]) as number)] = coefficients[at];
     });
     const residuals = combinations.map(({ target }) => arena.copy(this.vector(target)));
-    subtractProducts(
-      residuals,
-      used.map((id) => this.vector(id)),
-      factors,
-    );
+    const columns = used.map((id) => this.vector(id));
+    subtractProducts(residuals, columns, factors);
     return residuals;
   }
 

@@ -15,8 +15,8 @@ export class LassoProblem {
   readonly pool: ColumnPool;
   readonly spec: LassoSpec;
   readonly set: WorkingSet;
-  /** Columns this near their threshold are admitted along with those past it, which often saves a pass. */
-  readonly near: number = 0.9;
+  /** Columns past this share of their threshold are admitted along with the violators, which often saves a pass. */
+  readonly admissionShare: number = 0.9;
 
   constructor(pool: ColumnPool, spec: LassoSpec, fold?: FoldOptions) {
     this.pool = pool;
@@ -43,20 +43,20 @@ export class LassoProblem {
     return { target: this.spec.target, ids, coefficients: coefficients.filter((value) => value !== 0) };
   }
 
-  /** Whether the bounds still prove every outsider zero. */
+  /** Whether the bounds still prove that every non-member is zero. */
   get isCertified(): boolean {
     return this.set.violators(1, true).length === 0;
   }
 
-  /** Outsiders whose bound passes this share of their threshold: the `most` that are furthest past. */
+  /** Non-members whose bound passes this share of their threshold: the `most` that are furthest past. */
   violators(share: number, most = Number.POSITIVE_INFINITY): number[] {
     const found = this.set.violators(share);
     if (found.length <= most) return found;
     const [bounds, loadings] = [this.set.bounds.values, this.loadings];
     const excess = new Float64Array(found.length);
     for (let at = 0; at < found.length; at++) excess[at] = bounds[found[at]] / loadings[found[at]];
-    const bar = excess.toSorted()[found.length - most];
-    return found.filter((_, at) => excess[at] >= bar).slice(0, most);
+    const cutoff = excess.toSorted()[found.length - most];
+    return found.filter((_, at) => excess[at] >= cutoff).slice(0, most);
   }
 
   exceeding(ids: readonly number[], share: number): readonly number[] {
@@ -66,7 +66,7 @@ export class LassoProblem {
     return ids.filter((id) => bounds[id] > penaltyScale * loadings[id]);
   }
 
-  /** For outsiders that are in the pool. */
+  /** Adds columns to the working set. They must be in the pool. */
   admit(ids: readonly number[]): void {
     this.set.add(ids);
   }

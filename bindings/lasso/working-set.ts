@@ -10,8 +10,8 @@ const LISTS = [
   "thresholds",
   "coefficients",
   "gradient",
-  "anchor",
-  "anchorGradient",
+  "screenedCoefficients",
+  "screenedGradient",
   "sums",
   "members",
   "support",
@@ -27,32 +27,33 @@ export interface FoldOptions {
 }
 
 /**
- * A lasso on a growing set of the pool's columns. Column k is held to |x_k' r| ≤ penaltyScale · loadings[k]. The members are
- * solved for exactly, and the outsiders are known to be zero through `bounds`.
+ * A lasso on a growing set of the pool's columns. At the solution every column k has
+ * |x_k' r| ≤ penaltyScale · loadings[k] (the KKT conditions). The members are solved for exactly. For the other columns
+ * an upper bound on |x_k' r| is enough to prove that their coefficients are zero.
  */
 export class WorkingSet {
   readonly address: number;
   readonly members: number[] = [];
-  /** By id. Exact for members; for outsiders it may be a lower bound. */
+  /** By id. Exact for members; for other columns it may be a lower bound. */
   readonly loadings: Vector;
-  /** By id: upper bounds on |x_k' r| at the residual that was last anchored. */
+  /** By id: upper bounds on |x_k' r| at the residual that was last screened. */
   readonly bounds: Vector;
-  private readonly arena: Arena;
-  private readonly outsiders: number;
-  private outsiderCount: number;
+  readonly arena: Arena;
+  private readonly nonMembers: number;
+  private nonMemberCount: number;
   private buffers: Buffers;
   private owner: Arena;
 
-  constructor(arena: Arena, pool: GramCache, target: number, outsiders: readonly number[], fold?: FoldOptions) {
+  constructor(arena: Arena, pool: GramCache, target: number, nonMembers: readonly number[], fold?: FoldOptions) {
     this.arena = arena;
     this.loadings = arena.zeros(pool.width);
     this.bounds = arena.zeros(pool.width);
-    this.outsiders = arena.zeros(padded(pool.width) / 2).address / 4;
-    this.outsiderCount = outsiders.length;
+    this.nonMembers = arena.zeros(padded(pool.width) / 2).address / 4;
+    this.nonMemberCount = nonMembers.length;
     this.owner = arena.child();
     this.buffers = allocate(this.owner, 40);
     const { ints } = arena.engine;
-    for (let at = 0; at < outsiders.length; at++) ints[this.outsiders + outsiders[at]] = 1;
+    for (let at = 0; at < nonMembers.length; at++) ints[this.nonMembers + nonMembers[at]] = 1;
     const unsolved = { drift: 0, gap: 0, penaltyScale: 0, size: 0, memberCount: 0, supportSize: 0 };
     this.address = arena.record(WorkingSetRecord, {
       ...unsolved,
@@ -83,22 +84,22 @@ export class WorkingSet {
     return this.arena.engine.doubles[this.address / 8 + DOUBLES.gap];
   }
 
-  /** Outsiders whose bound passes this share of their threshold. `moved` allows for the residual's drift since. */
-  violators(share: number, moved = false): number[] {
-    if (this.outsiderCount === 0) return [];
+  /** Non-members whose bound passes this share of their threshold, plus the residual's drift if `withDrift`. */
+  violators(share: number, withDrift = false): number[] {
+    if (this.nonMemberCount === 0) return [];
     const { engine } = this.arena;
     const stride = padded(this.bounds.length);
     return this.arena.scope((scratch) => {
       const out = scratch.bytes(4 * stride + 4);
       // No product with a column of norm one can have moved further than the residual has.
-      const drift = moved ? engine.doubles[this.address / 8 + DOUBLES.drift] : 0;
+      const drift = withDrift ? engine.doubles[this.address / 8 + DOUBLES.drift] : 0;
       const count = engine.kernels.findViolators({
         bounds: this.bounds,
         loadings: this.loadings,
         stride,
         penaltyScale: share * this.penaltyScale,
         drift,
-        isOutsider: 4 * this.outsiders,
+        isNonMember: 4 * this.nonMembers,
         out,
       });
       const found: number[] = [];
@@ -114,8 +115,8 @@ export class WorkingSet {
     ints.set(ids, this.buffers.members / 4 + this.members.length);
     for (const id of ids) {
       this.members.push(id);
-      this.outsiderCount -= ints[this.outsiders + id];
-      ints[this.outsiders + id] = 0;
+      this.nonMemberCount -= ints[this.nonMembers + id];
+      ints[this.nonMembers + id] = 0;
     }
     ints[this.address / 4 + INTS.memberCount] = this.members.length;
   }
@@ -123,8 +124,8 @@ export class WorkingSet {
   private reserve(wanted: number): void {
     const old = this.buffers;
     if (wanted <= old.capacity) return;
-    // An odd number of cache lines a row keeps a walk down a column from evicting itself.
     const owner = this.arena.child();
+    // With an odd number of cache lines in a row, the entries of one column fall in different cache sets.
     const next = allocate(owner, 8 * (Math.ceil(Math.min(1.6 * wanted, this.bounds.length) / 8) | 1));
     const { ints } = this.arena.engine;
     const move = (to: number, from: number, bytes: number): void =>
@@ -150,16 +151,17 @@ function allocate(arena: Arena, capacity: number): Buffers {
 }
 
 /** Runs coordinate descent on each set, warm from its last solution. */
-export function descend(arena: Arena, sets: readonly WorkingSet[], tolerance: number, maxSweeps: number): void {
-  arena.scope((scratch) =>
-    arena.engine.run("solveWorkingSets", sets.length, { sets: scratch.list(sets), tolerance, maxSweeps }),
-  );
+export function descend(lassos: readonly { set: WorkingSet }[], tolerance: number, maxSweeps: number): void {
+  lassos[0].set.arena.scope((scratch) => {
+    const sets = scratch.list(lassos.map(({ set }) => set));
+    scratch.engine.run("solveWorkingSets", lassos.length, { sets, tolerance, maxSweeps });
+  });
 }
 
-/** Each set's residual, from which its drift is measured from now on. */
-export function anchorResiduals(arena: Arena, sets: readonly WorkingSet[], rows: number): Vector[] {
+/** Writes each set's residual for a screening pass. Its drift is measured from this residual from now on. */
+export function writeResiduals(arena: Arena, sets: readonly WorkingSet[], rows: number): Vector[] {
   const residuals = arena.blanks(sets.length, rows);
-  arena.engine.run("anchorResiduals", sets.length, {
+  arena.engine.run("writeResiduals", sets.length, {
     sets: arena.list(sets),
     outs: arena.list(residuals),
     stride: padded(rows),

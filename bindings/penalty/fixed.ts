@@ -17,9 +17,6 @@ export function solveFixed(
   lambdaOf: (problem: LassoProblem) => number,
 ): FittedLasso[] {
   const { problems } = numericProblems(pool, specs, settings.standardize);
-  return solveAt(
-    problems,
-    problems.map((problem) => lambdaOf(problem) * settings.penaltyFactor),
-    settings,
-  );
+  const penalties = problems.map((problem) => lambdaOf(problem) * settings.penaltyFactor);
+  return solveAt(problems, penalties, settings);
 }

@@ -26,7 +26,7 @@ export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Lo
   });
   for (let round = 1; running.length > 0; round++) {
     RuleProblem.updateLoadings(running);
-    solve(running, settings.maxIterations, RuleProblem.tighten);
+    solve(running, settings.maxIterations, RuleProblem.computeLoadings);
     running = running.filter((problem) => {
       const fitted = fittedFrom(problem, problem.lambda, round);
       results.set(problem, fitted);

@@ -64,25 +64,25 @@ export class RuleProblem extends LassoProblem {
       for (let id = 0; id < norms.length; id++)
         loadings[id] = Math.max(quantile * norms[id], SMALLEST_SHARE * paperLoading);
     });
-    RuleProblem.tighten(problems.map((problem) => ({ problem, ids: problem.set.members })));
+    RuleProblem.computeLoadings(problems.map((problem) => ({ problem, ids: problem.set.members })));
   }
 
   /** Computes the exact loadings. A column outside the pool is built once for all the lassos that ask, and not kept. */
-  static tighten(requests: Request<RuleProblem>[]): void {
-    const askers = new Map<number, RuleProblem[]>();
+  static computeLoadings(requests: Request<RuleProblem>[]): void {
+    const problemsById = new Map<number, RuleProblem[]>();
     for (const { problem, ids } of requests) {
-      for (const id of ids) if (!problem.isExact[id]) cached(askers, id, () => []).push(problem);
+      for (const id of ids) if (!problem.isExact[id]) cached(problemsById, id, () => []).push(problem);
     }
-    if (askers.size === 0) return;
+    if (problemsById.size === 0) return;
     const { pool } = requests[0].problem;
-    const items = [...askers].map(([id, problems]) => ({
+    const items = [...problemsById].map(([id, problems]) => ({
       id,
       column: pool.has(id) ? pool.vector(id) : undefined,
       residuals: problems.map(({ residual }) => residual),
     }));
     for (const [id, sums] of scoreSums(pool.design.source, items, pool.design.clusters)) {
       const columnNorm = pool.has(id) ? 1 : pool.norm(id);
-      for (const [at, problem] of (askers.get(id) ?? []).entries()) problem.setLoading(id, sums[at], columnNorm);
+      for (const [at, problem] of (problemsById.get(id) ?? []).entries()) problem.setLoading(id, sums[at], columnNorm);
     }
   }
 

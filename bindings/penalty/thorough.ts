@@ -40,7 +40,7 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
 
   const isCrowded = (ids: readonly number[]): boolean => ids.length > first.length && load(ids) > MOST_LOAD;
   const explained = [...roles.treatments, ...roles.instruments];
-  const problems = pose(pool, candidates, explained, v, settings);
+  const problems = lowerProblems(pool, candidates, explained, v, settings);
   for (let raised = factor; ; raised *= RAISE) {
     const lower = solveLower(problems, raised, settings).map((lasso, at) => ({
       ...lasso,
@@ -52,7 +52,11 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
     if (!(length >= EXACT_FIT)) return { pilot, added: lower };
     const residual = pool.arena.copy(e);
     scale(residual, 1 / length);
-    const [outcome] = solveLower(pose(pool, candidates, [roles.spare], [residual], settings), raised, settings);
+    const [outcome] = solveLower(
+      lowerProblems(pool, candidates, [roles.spare], [residual], settings),
+      raised,
+      settings,
+    );
     if (!isCrowded(unionOf(candidates, [{ ids: second }, outcome])))
       return { pilot, added: [...lower, { ...outcome, name: "outcome-lower" }] };
   }
@@ -112,7 +116,7 @@ function subtractEffects(pool: ColumnPool, roles: Roles, ids: readonly number[])
 }
 
 /** Lassos on the candidates alone, with the loadings of `auto` at these residuals. */
-function pose(
+function lowerProblems(
   pool: ColumnPool,
   candidates: readonly number[],
   targets: readonly number[],
@@ -135,6 +139,6 @@ function solveLower(problems: readonly RuleProblem[], factor: number, settings: 
   const admitted = Math.min(p / 10, n / 10, 1e7 / n);
   const share = Math.min(quantile / settings.constant, normalUpperQuantile(admitted / (2 * p))) / quantile;
   for (const { set } of problems) set.penaltyScale = factor * share;
-  solve(problems, settings.maxIterations, RuleProblem.tighten);
+  solve(problems, settings.maxIterations, RuleProblem.computeLoadings);
   return problems.map((problem) => fittedFrom(problem, problem.lambda));
 }

@@ -1,5 +1,5 @@
 /**
- * Settles as `work` does, or with the signal's reason as soon as it aborts. `work` can ask whether that has happened, so
+ * Settles as `work` does, or with the signal's reason as soon as it aborts. `work` can send whether that has happened, so
  * as to ignore messages that come late.
  */
 export async function untilAborted<Result>(

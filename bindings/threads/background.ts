@@ -3,7 +3,7 @@ import type { Progress } from "../engine/engine.js";
 import { UsageError } from "../errors.js";
 import { untilAborted } from "./abort.js";
 import { usableThreads, withHelpers } from "./helpers.js";
-import { type Answer, type Call, type Job, runJob } from "./job.js";
+import { type Call, type Job, type ResultOf, runJob } from "./job.js";
 import type { LeadReply } from "./lead-worker.js";
 import leadSource from "./lead-worker.ts?bundled";
 import { unpackError } from "./port.js";
@@ -22,7 +22,7 @@ export async function inBackground<Name extends Call>(
   call: Name,
   args: Job<Name>["args"],
   run: RunOptions = {},
-): Promise<Answer<Name>> {
+): Promise<ResultOf<Name>> {
   requireKnownKeys("run option", run, ["threads", "signal", "onProgress"]);
   const threads = await usableThreads(run.threads);
   run.signal?.throwIfAborted();
@@ -30,12 +30,12 @@ export async function inBackground<Name extends Call>(
   return withHelpers(threads, (shared) => lead({ call, args, threads, shared }, run));
 }
 
-async function lead<Name extends Call>(job: Job<Name>, { signal, onProgress }: RunOptions): Promise<Answer<Name>> {
+async function lead<Name extends Call>(job: Job<Name>, { signal, onProgress }: RunOptions): Promise<ResultOf<Name>> {
   const worker = await spawn<LeadReply>(leadSource);
-  const ask = (isOver: () => boolean): Promise<Answer<Name>> =>
+  const send = (isOver: () => boolean): Promise<ResultOf<Name>> =>
     new Promise((resolve, reject) => {
       worker.listen((reply) => {
-        if ("answer" in reply) resolve(reply.answer as Answer<Name>);
+        if ("result" in reply) resolve(reply.result as ResultOf<Name>);
         else if ("error" in reply) reject(unpackError(reply.error));
         else if (!isOver()) {
           // A callback that throws ends the call, rather than the process.
@@ -49,7 +49,7 @@ async function lead<Name extends Call>(job: Job<Name>, { signal, onProgress }: R
       worker.post(job);
     });
   try {
-    return await untilAborted(signal, ask);
+    return await untilAborted(signal, send);
   } catch (error) {
     if ((error as Error | undefined)?.name !== "DataCloneError") throw error;
     throw new UsageError("bad-option", `Only plain data can be sent to a worker: ${(error as Error).message}`);

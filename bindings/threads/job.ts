@@ -8,7 +8,7 @@ import { type Shared, SharedWorkerPool } from "../engine/worker-pool.js";
 const CALLS = { fit: fitTable, doubleSelection: fitArrays, lasso: fitLasso, lassoPath: fitPath };
 
 export type Call = keyof typeof CALLS;
-export type Answer<Name extends Call> = ReturnType<(typeof CALLS)[Name]>;
+export type ResultOf<Name extends Call> = ReturnType<(typeof CALLS)[Name]>;
 
 export interface Job<Name extends Call = Call> {
   call: Name;
@@ -18,7 +18,7 @@ export interface Job<Name extends Call = Call> {
 }
 
 /** A pass does not know the stage that it serves, so it is reported with the latest. */
-function follow(engine: Engine, onProgress: (progress: Progress) => void): void {
+function reportProgress(engine: Engine, onProgress: (progress: Progress) => void): void {
   let latest: Progress = { stage: "selecting", fraction: 0 };
   let passes = 0;
   engine.onProgress = (progress) => {
@@ -35,12 +35,12 @@ function follow(engine: Engine, onProgress: (progress: Progress) => void): void 
 export function runJob<Name extends Call>(
   { call, args, threads, shared }: Job<Name>,
   onProgress?: (progress: Progress) => void,
-): Answer<Name> {
+): ResultOf<Name> {
   const engine = shared
     ? new Engine(shared.module, shared.memory, new SharedWorkerPool(shared, threads))
     : createEngine();
-  if (onProgress) follow(engine, onProgress);
+  if (onProgress) reportProgress(engine, onProgress);
   onProgress?.({ stage: "preparing", fraction: 0 });
-  const run = CALLS[call] as (arena: Arena, ...args: unknown[]) => Answer<Name>;
+  const run = CALLS[call] as (arena: Arena, ...args: unknown[]) => ResultOf<Name>;
   return run(new Arena(engine), ...args);
 }
