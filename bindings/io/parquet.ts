@@ -14,6 +14,7 @@ import { decimalCell, signedInteger, timeCell } from "../table/arrow.js";
 import type { Cell } from "../table/column.js";
 import { LabelDecoder } from "./decode-text.js";
 import { unpackRawLz4 } from "./lz4.js";
+import { misreadEncoding } from "./parquet-pages.js";
 import type { Chosen, Contents, Reading } from "./reading.js";
 import { type Input, ownBuffer } from "./source.js";
 import { typedTable } from "./typed-table.js";
@@ -46,6 +47,11 @@ export async function readParquet(input: Input, reading: Reading): Promise<Conte
       const { element, children } = fields[index];
       const kind = element.logical_type?.type ?? element.converted_type ?? "";
       if (children.length > 0 || element.repetition_type === "REPEATED" || UNUSABLE.includes(kind)) return undefined;
+      for (const chunk of chunks.filter(({ path_in_schema }) => path_in_schema[0] === element.name)) {
+        const encoding = await misreadEncoding(file, chunk, element, compressors);
+        const problem = `column "${element.name}" uses ${encoding}, which are not read. Write the file again with Arrow, as pandas does with engine="pyarrow".`;
+        if (encoding) throw reading.error(problem, "unsupported-format");
+      }
       return readCells({ file, metadata, compressors, decoder }, element);
     };
     const isSingle = ({ index }: Chosen): boolean => fields[index].element.type === "FLOAT";
