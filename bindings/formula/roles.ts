@@ -1,5 +1,6 @@
 // The columns of an outcome, treatments and instruments, from a table.
 import { DataError, suggestion, UsageError } from "../errors.js";
+import type { Factor } from "../table/column.js";
 import { isText } from "../table/text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import type { Columns } from "./columns.js";
@@ -11,30 +12,26 @@ type Dataset = TableDataset<string>;
 /** A number, or an attempt at one such as "1,5" or "$4". */
 const NUMBER_LIKE = /^\P{L}*\d(\P{L}*|\.?e[+-]?\d+\s*)$/iu;
 
-/** The levels of a variable that is a plain column of text. */
-function textLevels({ table }: Dataset, { kind, expression }: Variable): readonly string[] | undefined {
+/** The column of a variable that is plain text. */
+function textOf({ table }: Dataset, { kind, expression }: Variable): Factor | undefined {
   const column = kind === "plain" && expression.kind === "column" && table.column(expression.name);
-  return column && isText(column) ? column.levels : undefined;
+  return column && isText(column) ? column : undefined;
 }
 
 /** Wraps the text columns that `isNumeric` picks as I() does, so that they must spell numbers. */
-function withNumbers(
-  dataset: Dataset,
-  terms: readonly Term[],
-  isNumeric: (levels: readonly string[]) => boolean,
-): Term[] {
+function withNumbers(dataset: Dataset, terms: readonly Term[], isNumeric: (text: Factor) => boolean): Term[] {
   return terms.map((term) =>
     term.map((variable) => {
-      const levels = textLevels(dataset, variable);
-      if (!levels || !isNumeric(levels)) return variable;
+      const text = textOf(dataset, variable);
+      if (!text || !isNumeric(text)) return variable;
       const { label, expression: first } = variable;
       return { ...variable, expression: { kind: "chain", label, first, steps: [] } };
     }),
   );
 }
 
-function hasNumber(levels: readonly string[]): boolean {
-  return levels.some((level) => NUMBER_LIKE.test(level));
+function hasNumber({ levels, categorical }: Factor): boolean {
+  return !categorical && levels.some((level) => NUMBER_LIKE.test(level));
 }
 
 export function outcomeColumns(dataset: Dataset, terms: readonly Term[]): Columns {
@@ -70,7 +67,9 @@ export function treatmentColumns(
     if (levels.length === 1)
       throw new DataError("constant-treatment", `The treatment ${name} is ${levels[0]} in every row used.`);
     const choice = wanted.find((one) => names.includes(one)) ?? wanted.find((one) => levels.includes(one));
-    const at = choice === undefined ? 0 : (names.includes(choice) ? names : levels).indexOf(choice);
+    const declared = textOf(dataset, { ...factor, kind: "plain" });
+    const first = (declared?.categorical && declared.levels.find((level) => levels.includes(level))) || levels[0];
+    const at = choice === undefined ? levels.indexOf(first) : (names.includes(choice) ? names : levels).indexOf(choice);
     unmatched.delete(choice as string);
     known.push(...levels);
     baseLevels.set(name, levels[at]);
@@ -80,7 +79,7 @@ export function treatmentColumns(
   const treatment: Columns = { names: [], recipes: [] };
   for (const term of terms) {
     const bases = term
-      .filter((variable) => variable.kind === "factor" || textLevels(dataset, variable))
+      .filter((variable) => variable.kind === "factor" || textOf(dataset, variable))
       .filter((factor) => margins.has(key(term.filter((variable) => variable !== factor))))
       .map(baseRows);
     const { names, recipes } = dataset.expand([term]);

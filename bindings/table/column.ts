@@ -9,6 +9,8 @@ export interface Factor {
   levels: readonly string[];
   /** The number behind each level. With it the column is numeric, and its labels tell ids apart and name them. */
   values?: ArrayLike<number>;
+  /** Whether the caller declares it a factor. Its levels are then never numerals, and the first in use is the base. */
+  categorical?: boolean;
   /** Why a reader could not make sense of the column. It becomes an error when a model uses the column, and not before. */
   fault?: Warning;
 }

@@ -82,7 +82,12 @@ export class TableView {
 function copyOf(column: Column): Column {
   if (!isFactor(column)) return withCalendar(column, calendarOf(column));
   const { codes, levels, values } = column;
-  return { codes: Int32Array.from(codes), levels: [...levels], ...(values && { values: Float64Array.from(values) }) };
+  return {
+    ...column,
+    codes: Int32Array.from(codes),
+    levels: [...levels],
+    ...(values && { values: Float64Array.from(values) }),
+  };
 }
 
 export function unknownColumn(name: string, names: readonly string[]): UsageError {

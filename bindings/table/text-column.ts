@@ -72,6 +72,7 @@ export function namesRows(column: Column): boolean {
 
 /** Text is a factor, unless it looks like numbers gone wrong. Then the caller must say which it is. */
 export function checkTextFactor(name: string, factor: Factor, warnings: Warning[]): void {
+  if (factor.categorical) return;
   const { present, distinct, numerals, firstWord } = countCells(factor);
   const asFactor = `If it holds categories, write factor(${name}).`;
   if (numerals === present) {
