@@ -2,6 +2,7 @@ import binary from "../../build/engine.wasm";
 import { Arena } from "./arena.js";
 import { Engine } from "./engine.js";
 import { compile } from "./instance.js";
+import { createMemory } from "./memory.js";
 
 let compiled: WebAssembly.Module | undefined;
 let shared: Engine | undefined;
@@ -9,7 +10,7 @@ let shared: Engine | undefined;
 /** An engine with a memory of its own, which the garbage collector takes back with it. */
 export function createEngine(): Engine {
   compiled ??= compile(binary);
-  return new Engine(compiled, new WebAssembly.Memory({ initial: 1, maximum: 65536 }));
+  return new Engine(compiled, createMemory());
 }
 
 /** Runs one call on the engine that all plain calls share, and frees all that it allocated, even if it throws. */

@@ -1,5 +1,6 @@
 import { LimitError } from "../errors.js";
 import { HEAP_LIMIT, requireRoom } from "../limits.js";
+import { addressLimitNote } from "./address-space.js";
 
 const PAGE_BYTES = 65536;
 /** Past this, caches give way before the memory grows, which leaves the process room for the caller's own data. */
@@ -86,7 +87,7 @@ export class Heap {
     }
     throw new LimitError(
       "too-large",
-      `This runtime refused the ${Math.ceil(needed / 1e6)} MB that the fit needs. ${mend}`,
+      `This runtime refused the ${Math.ceil(needed / 1e6)} MB that the fit needs.${addressLimitNote()} ${mend}`,
     );
   }
 }

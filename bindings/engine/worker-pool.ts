@@ -3,6 +3,7 @@
 import { type Exports, TASK_KERNELS } from "./boundary.generated.js";
 import type { WorkerPool } from "./engine.js";
 import type { TaskKernel } from "./instance.js";
+import { createMemory } from "./memory.js";
 
 const KERNEL_NAMES = Object.keys(TASK_KERNELS);
 
@@ -29,7 +30,7 @@ export interface Shared {
 }
 
 export function createShared(module: WebAssembly.Module): Shared {
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+  const memory = createMemory(true);
   return { module, memory, control: new SharedArrayBuffer(4 * WORDS + 8 * MOST_ARGUMENTS) };
 }
 

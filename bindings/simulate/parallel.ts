@@ -1,5 +1,6 @@
 // Replications over workers, each with an engine of its own. No memory is shared, so any page can use every core.
 import { requireKnownKeys, wholeNumber } from "../checks.js";
+import { workersThatFit } from "../engine/address-space.js";
 import { untilAborted } from "../threads/abort.js";
 import type { RunOptions } from "../threads/background.js";
 import { unpackError } from "../threads/port.js";
@@ -46,7 +47,7 @@ async function replicateOnWorkers(
 ): Promise<Outcome[]> {
   requireKnownKeys("run option", run, ["threads", "signal", "onProgress"]);
   const { signal, onProgress } = run;
-  const threads = wholeNumber("threads", run.threads ?? (await coreCount()), 1);
+  const threads = Math.min(wholeNumber("threads", run.threads ?? (await coreCount()), 1), workersThatFit());
   signal?.throwIfAborted();
   if (!canSpawn()) return replicateRange(settings, range);
 
@@ -60,7 +61,7 @@ async function replicateOnWorkers(
       for (let size = 1; next <= range.last; ) {
         const [first, started] = [next, performance.now()];
         next = Math.min(first + size, range.last + 1);
-        const batch = await ask({ settings, first, last: next - 1 });
+        const batch = await ask({ settings, first, last: next - 1, workers: workers.length });
         if (isOver()) return;
         for (const [at, outcome] of batch.entries()) outcomes[first - range.first + at] = outcome;
         done += batch.length;

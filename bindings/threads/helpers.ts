@@ -1,6 +1,7 @@
 import binary from "../../build/engine-shared.wasm";
 import { indices } from "../arrays.js";
 import { wholeNumber } from "../checks.js";
+import { workersThatFit } from "../engine/address-space.js";
 import { compile } from "../engine/instance.js";
 import { createShared, type Shared } from "../engine/worker-pool.js";
 import type { HelperRequest } from "./helper-worker.js";
@@ -15,7 +16,7 @@ const MOST_THREADS = 64;
 export async function usableThreads(wanted?: number): Promise<number> {
   const asked = wanted === undefined ? undefined : wholeNumber("threads", wanted, 1);
   const canShare = canSpawn() && typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
-  return canShare ? Math.min(MOST_THREADS, asked ?? Math.min(MOST_BY_DEFAULT, await coreCount())) : 1;
+  return canShare ? Math.min(MOST_THREADS, workersThatFit(), asked ?? Math.min(MOST_BY_DEFAULT, await coreCount())) : 1;
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -1,4 +1,5 @@
 // Workers from source text, so that no bundler has to find a file of ours.
+import { addressLimit } from "../engine/address-space.js";
 
 export interface Thread<Reply> {
   post(message: unknown): void;
@@ -35,8 +36,10 @@ export async function spawn<Reply>(source: string): Promise<Thread<Reply>> {
   if (isNode) {
     const threads = await nodeModule("worker_threads");
     const script = `globalThis.multiwayLassoPort = require("node:worker_threads").parentPort;\n${source}`;
+    // By default each worker reserves hundreds of megabytes for compiled JavaScript, of which ours needs a few.
+    const resourceLimits = addressLimit() === undefined ? undefined : { codeRangeSizeMb: 32 };
     // The parent's flags, such as --input-type, are not meant for this script.
-    const worker = new threads.Worker(script, { eval: true, execArgv: [] });
+    const worker = new threads.Worker(script, { eval: true, execArgv: [], resourceLimits });
     return {
       post: (message) => worker.postMessage(message),
       listen: (onMessage, onError) => worker.on("message", onMessage).on("error", onError),
@@ -44,7 +47,8 @@ export async function spawn<Reply>(source: string): Promise<Thread<Reply>> {
     };
   }
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(url);
+  // Deno has only module workers.
+  const worker = new Worker(url, { type: "Deno" in globalThis ? "module" : "classic" });
   return {
     post: (message) => worker.postMessage(message),
     listen(onMessage, onError) {
