@@ -14,6 +14,14 @@ export const SHARED_OPTIONS = {
   logLevel: "warning",
 };
 
+/** The script of the R package, for a V8 with no modules. @type {import("esbuild").BuildOptions} */
+export const R_ENGINE = {
+  ...SHARED_OPTIONS,
+  entryPoints: ["bindings/client/r.ts"],
+  format: "iife",
+  globalName: "multiwayLasso",
+};
+
 /** `import source from "./file.ts?bundled"` gives that file as one script, so a worker needs no file of its own. */
 export const BUNDLED = /\?bundled$/;
 

@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { addressLimitNote } from "../engine/address-space.js";
 import { MultiwayLassoError, UsageError } from "../errors.js";
 import { printable } from "../report/columns.js";
 import { addDescribeCommand } from "./describe.js";
 import { addFitCommand } from "./fit.js";
+import { needsRelaunch, relaunch } from "./relaunch.js";
 import { addReportCommand } from "./report.js";
 import { addSimulateCommands } from "./simulate.js";
 import { refuseSecondValues } from "./single-flags.js";
@@ -15,9 +17,8 @@ function report(error: unknown): number {
   // Commander has already printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.wrongCall;
   const message = error instanceof Error ? error.message : String(error);
-  process.stderr.write(
-    `error: ${error instanceof MultiwayLassoError ? "" : "unexpected failure: "}${printable(message)}\n`,
-  );
+  const cause = error instanceof MultiwayLassoError ? message : `unexpected failure: ${message}${addressLimitNote()}`;
+  process.stderr.write(`error: ${printable(cause)}\n`);
   return error instanceof UsageError ? EXIT.wrongCall : EXIT.badData;
 }
 
@@ -40,10 +41,12 @@ addFitCommand(program);
 addDescribeCommand(program);
 addReportCommand(program);
 addSimulateCommands(program);
+program.command("client", { hidden: true }).action(async () => (await import("./client.js")).serveClient());
 refuseSecondValues(program);
 
 try {
-  await program.parseAsync();
+  if (needsRelaunch()) process.exitCode = await relaunch();
+  else await program.parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }

@@ -1,6 +1,6 @@
 /** Control characters in a name could move a terminal's cursor, or break a line. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
+  return text.replace(/[^ -~\u00a0-\uffff]/g, " ");
 }
 
 /** Rows of cells as aligned lines: the first `left` columns flush left, the rest flush right. */

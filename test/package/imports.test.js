@@ -55,6 +55,7 @@ const LAYERS = [
   "io",
   "threads",
   "report",
+  "client",
   "simulate",
   "index",
   "cli",

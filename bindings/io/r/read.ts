@@ -20,7 +20,13 @@ export async function readR(input: Input, reading: Reading): Promise<Contents> {
   const file = await ByteReader.open(input, "R data", reading);
   const declared = readOpening(file);
   const decoder = new LabelDecoder(reading, reading.options.encoding ?? declared);
-  const [sheet, frame] = pickFrame(new Unserializer(file, decoder).item(), reading);
+  // R too reads its Latin-1 as Windows-1252.
+  const decoders = {
+    native: decoder,
+    utf8: new LabelDecoder(reading),
+    latin1: new LabelDecoder(reading, "windows-1252"),
+  };
+  const [sheet, frame] = pickFrame(new Unserializer(file, decoders).item(), reading);
   requireColumns(frame.items.length, "The file");
   const given = textsOf(frame.attributes?.get("names"));
   const names = frame.items.map((_, at) => given[at] || `...${at + 1}`);

@@ -1,10 +1,9 @@
 // R's serialization, versions 2 and 3 ("R Internals", Serialization Formats). Nothing is evaluated. Functions and
 // environments have no stated size, so they are parsed only to get past them.
 import type { ByteReader } from "../byte-reader.js";
-import type { LabelDecoder } from "../decode-text.js";
 import { expandAltrep } from "./altrep.js";
 import type { Attributes, RObject, RValue } from "./objects.js";
-import { readLength, readNumbers, StringReader } from "./vectors.js";
+import { type Decoders, readLength, readNumbers, StringReader } from "./vectors.js";
 
 /** R's SEXPTYPE codes, and from 238 up those that only serialization uses. */
 const SEXP = {
@@ -63,9 +62,9 @@ export class Unserializer {
   private readonly references: RObject[] = [];
   private depth = 0;
 
-  constructor(file: ByteReader, native: LabelDecoder) {
+  constructor(file: ByteReader, decoders: Decoders) {
     this.file = file;
-    this.strings = new StringReader(file, native);
+    this.strings = new StringReader(file, decoders);
   }
 
   item(flags = this.file.int32()): RObject {

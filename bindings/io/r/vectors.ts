@@ -1,6 +1,5 @@
 // The cells of R's serialized vectors, which are big-endian.
 import type { ByteReader } from "../byte-reader.js";
-import { LabelDecoder } from "../decode-text.js";
 import { ByteDictionary, viewOf } from "../dictionary.js";
 import type { CodedTexts, RNumbers, RStrings } from "./objects.js";
 
@@ -33,19 +32,17 @@ export function readNumbers(file: ByteReader, type: RNumbers["type"]): RNumbers 
   return { type, length, numbers, ...(type === "double" && { bits: view }) };
 }
 
-/** Each string is its flags, its length and its bytes. The flags mark it as UTF-8 or Latin-1, or leave it native. */
+/** A string's flags mark it as UTF-8 or Latin-1, or leave it in the encoding of the session that wrote it. */
+export type Decoders = Record<"native" | "utf8" | "latin1", { decode(bytes: Uint8Array): string }>;
+
+/** Each string is its flags, its length and its bytes. */
 export class StringReader {
   private readonly file: ByteReader;
-  private readonly native: LabelDecoder;
-  private readonly utf8: LabelDecoder;
-  private readonly latin1: LabelDecoder;
+  private readonly decoders: Decoders;
 
-  constructor(file: ByteReader, native: LabelDecoder) {
+  constructor(file: ByteReader, decoders: Decoders) {
     this.file = file;
-    this.native = native;
-    this.utf8 = new LabelDecoder(file.reading);
-    // R too reads its Latin-1 as Windows-1252.
-    this.latin1 = new LabelDecoder(file.reading, "windows-1252");
+    this.decoders = decoders;
   }
 
   one(): string {
@@ -89,7 +86,7 @@ export class StringReader {
 
   private decode(string: Uint8Array): string {
     const flags = viewOf(string).getInt32(0);
-    const decoder = flags & UTF8_FLAG ? this.utf8 : flags & LATIN1_FLAG ? this.latin1 : this.native;
-    return decoder.decode(string.subarray(8));
+    const encoding = flags & UTF8_FLAG ? "utf8" : flags & LATIN1_FLAG ? "latin1" : "native";
+    return this.decoders[encoding].decode(string.subarray(8));
   }
 }
