@@ -10,6 +10,8 @@ export interface Shape {
   grid: [number, number];
   cols: number;
   kind: "chained" | "correlated" | "dummies";
+  /** Whether the rows are drawn independently. Clustered noise takes a cross-validated path much deeper. */
+  independent?: boolean;
 }
 
 export const SHAPES: readonly Shape[] = [
@@ -19,6 +21,11 @@ export const SHAPES: readonly Shape[] = [
   { name: "2,500 × 1,000, correlated at 0.95", grid: [50, 50], cols: 1000, kind: "correlated" },
   { name: "20,000 × 1,000, mostly dummies", grid: [200, 100], cols: 1000, kind: "dummies" },
 ];
+
+/** The first two shapes, for suites whose peers would take minutes on the others. */
+export function mainShapes(shapes: readonly Shape[]): Shape[] {
+  return shapes.filter((shape) => SHAPES.indexOf(shape) < 2);
+}
 
 export interface Sample {
   y: Float64Array;
@@ -97,7 +104,8 @@ const samples = new Map<Shape, Sample>();
 export function sampleOf(shape: Shape, folder: string): Sample {
   return cached(samples, shape, () => {
     const rows = shape.grid[0] * shape.grid[1];
-    const draw = twoWayDraws(shape.grid, 1);
+    const normal = normals(1);
+    const draw = shape.independent ? () => Float64Array.from({ length: rows }, normal) : twoWayDraws(shape.grid, 1);
     const data = drawColumns(shape, draw);
     const confounding = new Float64Array(rows);
     for (let k = 0; k < CONFOUNDERS; k++) {

@@ -1,9 +1,9 @@
 import type { PeerAnswer } from "./peers.js";
 
 export function printHeader(title: string, columns: readonly string[]): void {
-  console.log(`\n## ${title}\n`);
+  console.log(`\n### ${title}\n`);
   printRow(columns);
-  printRow(columns.map(() => "---"));
+  printRow(columns.map((_, at) => (at === 0 ? "---" : "--:")));
 }
 
 export function printRow(cells: readonly (string | number)[]): void {

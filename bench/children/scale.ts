@@ -1,10 +1,13 @@
-// One large fit in a process of its own, so that the peak is its own: node scale.js ROWS
-import { fit } from "../../bindings/index.js";
-import { PAIRS_MODEL, pairsTable } from "../pairs.js";
+// One large fit in a process of its own, so that the peak is its own: node scale.js CHECKOUT ROWS
 
-const table = pairsTable(Number(process.argv[2]));
+import { PAIRS_MODEL, pairsTable } from "../pairs.js";
+import { libraryIn } from "../release.js";
+
+const [checkout, rows] = process.argv.slice(2);
+const { fit } = await libraryIn(checkout);
+const table = pairsTable(Number(rows));
 const started = performance.now();
-const { effects, selected } = fit(table, PAIRS_MODEL, { penalty: "auto" });
+const { effects, selected } = fit(table, PAIRS_MODEL);
 const ms = performance.now() - started;
 console.log(
   JSON.stringify({

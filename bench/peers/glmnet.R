@@ -26,11 +26,4 @@ work <- switch(args[1],
   }
 )
 
-# Up to sixty runs in eight seconds. The first half warm up: R's heap takes many calls to settle.
-times <- c()
-while (length(times) < 60 && sum(times) < 8000) {
-  started <- Sys.time()
-  answer <- work()
-  times <- c(times, 1000 * as.numeric(Sys.time() - started, units = "secs"))
-}
-report(c(answer, ms = median(tail(times, ceiling(length(times) / 2)))))
+report_timed(work, if (length(args) == 4) 2 else 8)

@@ -1,38 +1,75 @@
-# Double selection under auto with the jackknife, as an R user would write it on glmnet. Its inputs are already centred.
+# The default double selection (docs/method.md), as an R user would write it on glmnet. Its inputs are already centred.
+# It leaves out what the benchmark's data never call for: the load of a treatment that is constant within clusters, and
+# the check against all the controls, which is for small designs.
 suppressMessages(library(glmnet))
+source("bench/peers/timing.R")
 
 residual_on <- function(w, target, chosen) {
   if (length(chosen) == 0) target else .lm.fit(w[, chosen, drop = FALSE], target)$residuals
 }
 
-auto_lasso <- function(w, target, clusters) {
+quantile_of <- function(p, clusters) qnorm(1 - 0.1 / log(min(sapply(clusters, max))) / (2 * p))
+
+auto_penalties <- function(w, rms, r, clusters) {
   n <- nrow(w)
-  p <- ncol(w)
-  fewest <- min(sapply(clusters, max))
-  lambda <- 1.1 * n * sqrt(log(max(p, n)) / fewest)
-  q <- 2.2 * qnorm(1 - 0.1 / log(fewest) / (2 * p))
-  rms <- sqrt(colMeans(w^2))
+  scores <- w * r
+  means <- colMeans(scores)
+  independent <- colSums(scores^2) - n * means^2
+  clustered <- independent
+  for (ids in clusters) {
+    sums <- rowsum(scores, ids) - outer(tabulate(ids), means)
+    clustered <- clustered + pmax(colSums(sums^2) - independent, 0)
+  }
+  paper <- 1.1 * n * sqrt(log(max(dim(w))) / min(sapply(clusters, max))) * rms * sqrt(mean(r^2))
+  q <- 2.2 * quantile_of(ncol(w), clusters)
+  pmax(pmin(pmax(paper, q * sqrt(independent)), q * sqrt(clustered)), 1e-6 * paper)
+}
+
+chosen_at <- function(w, target, penalties) {
+  fit <- glmnet(w, target, lambda = mean(penalties) / (2 * nrow(w)), penalty.factor = penalties,
+                standardize = FALSE, intercept = FALSE, thresh = 1e-12)
+  unname(which(fit$beta[, 1] != 0))
+}
+
+auto_lasso <- function(w, rms, target, clusters, factor) {
   chosen <- order(-abs(crossprod(w, target)) / rms)[1:5]
   seen <- list()
   for (round in 1:15) {
-    r <- residual_on(w, target, chosen)
-    scores <- w * r
-    means <- colMeans(scores)
-    independent <- colSums(scores^2) - n * means^2
-    clustered <- independent
-    for (ids in clusters) {
-      sums <- rowsum(scores, ids) - outer(tabulate(ids), means)
-      clustered <- clustered + pmax(colSums(sums^2) - independent, 0)
-    }
-    paper <- lambda * rms * sqrt(mean(r^2))
-    penalties <- pmax(pmin(pmax(paper, q * sqrt(independent)), q * sqrt(clustered)), 1e-6 * paper)
-    fit <- glmnet(w, target, lambda = mean(penalties) / (2 * n), penalty.factor = penalties,
-                  standardize = FALSE, intercept = FALSE, thresh = 1e-12)
-    chosen <- which(fit$beta[, 1] != 0)
+    chosen <- chosen_at(w, target, factor * auto_penalties(w, rms, residual_on(w, target, chosen), clusters))
     if (any(vapply(seen, identical, TRUE, chosen))) break
     seen <- c(seen, list(chosen))
   }
-  unname(chosen)
+  chosen
+}
+
+estimate_on <- function(y, d, x, chosen) {
+  left <- residual_on(x, cbind(y, d), chosen)
+  alpha <- sum(left[, 1] * left[, 2]) / sum(left[, 2]^2)
+  list(alpha = alpha, v = left[, 2], e = left[, 1] - alpha * left[, 2])
+}
+
+select_thoroughly <- function(y, d, x, clusters, room) {
+  rms <- sqrt(colMeans(x^2))
+  factor <- 1
+  repeat {
+    first <- setdiff(c(auto_lasso(cbind(d, x), c(sqrt(mean(d^2)), rms), y, clusters, factor) - 1,
+                       auto_lasso(x, rms, d, clusters, factor), auto_lasso(x, rms, y, clusters, factor)), 0)
+    if (length(first) <= room / 2) break
+    factor <- 1.25 * factor
+  }
+  pilot <- estimate_on(y, d, x, first)
+  z_auto <- quantile_of(ncol(x), clusters)
+  share <- min(z_auto, qnorm(1 - min(dim(x) / 10, 1e7 / nrow(x)) / (2 * ncol(x)))) / (1.1 * z_auto)
+  lower <- lapply(pilot[c("v", "e")], function(r) share * auto_penalties(x, rms, r, clusters))
+  is_crowded <- function(set) length(set) > max(length(first), room / 3)
+  repeat {
+    chosen <- union(first, chosen_at(x, d, factor * lower$v))
+    if (!is_crowded(chosen)) {
+      chosen <- union(chosen, chosen_at(x, y - estimate_on(y, d, x, chosen)$alpha * d, factor * lower$e))
+      if (!is_crowded(chosen)) return(chosen)
+    }
+    factor <- 1.25 * factor
+  }
 }
 
 # No refits: each group is one small solve. `fixed` holds the intercept or the absorbed dummies.
@@ -49,8 +86,8 @@ jackknife_term <- function(basis, v, e, ids) {
 
 double_selection <- function(y, d, x, clusters, fixed) {
   clusters <- lapply(clusters, function(ids) as.integer(factor(ids)))
-  chosen <- c(auto_lasso(cbind(d, x), y, clusters) - 1, auto_lasso(x, d, clusters), auto_lasso(x, y, clusters))
-  controls <- qr(cbind(fixed, x[, setdiff(chosen, 0), drop = FALSE]))
+  chosen <- select_thoroughly(y, d, x, clusters, length(y) - NCOL(fixed))
+  controls <- qr(cbind(fixed, x[, chosen, drop = FALSE]))
   v <- qr.resid(controls, d)
   estimate <- sum(v * y) / sum(v^2)
   e <- qr.resid(controls, y) - estimate * v
@@ -59,5 +96,3 @@ double_selection <- function(y, d, x, clusters, fixed) {
   terms <- sapply(c(clusters, list(cells)), function(ids) jackknife_term(basis, v, e, ids))
   list(estimate = estimate, se = sqrt(max(terms[1] + terms[2] - terms[3], terms[1:2])))
 }
-
-report <- function(answer) cat(jsonlite::toJSON(answer, auto_unbox = TRUE, digits = NA))

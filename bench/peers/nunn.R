@@ -1,4 +1,4 @@
-# Rscript nunn.R FILE: the Nunn and Wantchekon model under auto with the jackknife, from file to result.
+# Rscript nunn.R FILE: the Nunn and Wantchekon model on the defaults, from file to result.
 source("bench/peers/method.R")
 data <- data.table::fread(commandArgs(TRUE)[1], data.table = FALSE, na.strings = c("", "NA"))
 factors <- c("education", "occupation", "religion", "living_conditions")

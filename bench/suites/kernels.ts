@@ -9,7 +9,7 @@ import { duration, printHeader, printRow, relativeDistance, versus } from "../ta
 import { warmTime } from "../timing.js";
 
 const GRAM_COLUMNS = 32;
-const TURNS = 5;
+const TURNS = 3;
 const AGREEMENT = 1e-10;
 
 function plainProducts(left: readonly Float64Array[], right: readonly Float64Array[]): Float64Array {

@@ -1,17 +1,14 @@
 import { lasso, lassoPath } from "../../bindings/index.js";
 import type { Context } from "../context.js";
-import { inPython, inR } from "../peers.js";
+import { inPython, inR, type PeerAnswer } from "../peers.js";
+import { lastRelease } from "../release.js";
 import { type Sample, sampleOf } from "../shapes.js";
 import { duration, printHeader, printRow, versus } from "../table.js";
-import { warmTime } from "../timing.js";
+import { warmTimes } from "../timing.js";
 
 const ABOUT_SELECTED = 25;
 /** Of the objective. The peers run at their default tolerances, which are looser than ours. */
 export const LASSO_AGREEMENT = 1e-3;
-
-export function storageOf({ x }: Sample): string {
-  return "order" in x ? "dense" : "sparse";
-}
 
 /** The first penalty on the path that selects about 25 columns. */
 export function benchmarkPenalty({ y, x }: Sample): number {
@@ -42,20 +39,29 @@ export function lassoDistance(
   return (peer) => Math.abs(objective(sample, peer.coefficients, penalty) / ours - 1);
 }
 
-export function lassoSuite({ shapes, folder }: Context): void {
-  printHeader("One lasso", ["Shape", "Selected", "Ours", "scikit-learn", "glmnet"]);
+interface PeerLasso {
+  coefficients: number[];
+  /** Of its first call in a fresh process. */
+  firstMs: number;
+}
+
+/** scikit-learn's and glmnet's. */
+export function peerLassos(sample: Sample, penalty: number): PeerAnswer<PeerLasso>[] {
+  const args = [sample.path, "order" in sample.x ? "dense" : "sparse", penalty / (2 * sample.y.length)];
+  return [inPython(...args), inR("glmnet", ["lasso", ...args])];
+}
+
+export async function lassoSuite({ shapes, folder }: Context): Promise<void> {
+  const release = await lastRelease(folder);
+  printHeader("One lasso", ["Shape", "Selected", "Ours", "scikit-learn", "glmnet", "Last release"]);
   for (const shape of shapes) {
     const sample = sampleOf(shape, folder);
-    const { y, x, path } = sample;
+    const { y, x } = sample;
     const options = { penalty: benchmarkPenalty(sample), standardize: false };
-    const { coefficients, selected } = lasso({ y, x }, options);
-    const ms = warmTime(() => lasso({ y, x }, options));
-    const distance = lassoDistance(sample, coefficients, options.penalty);
-    const args = ["lasso", path, storageOf(sample), options.penalty / (2 * y.length)];
-    const peers = [
-      versus(ms, inPython(...args), distance, LASSO_AGREEMENT),
-      versus(ms, inR("glmnet", ...args), distance, LASSO_AGREEMENT),
-    ];
-    printRow([shape.name, selected.length, duration(ms), ...peers]);
+    const [{ ms, answer }, old] = warmTimes([lasso, release.lasso].map((run) => () => run({ y, x }, options)));
+    const distance = lassoDistance(sample, answer.coefficients, options.penalty);
+    const peers = [...peerLassos(sample, options.penalty), { ...old.answer, ms: old.ms }];
+    const cells = peers.map((peer) => versus(ms, peer, distance, LASSO_AGREEMENT));
+    printRow([shape.name, answer.selected.length, duration(ms), ...cells]);
   }
 }
