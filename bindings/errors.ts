@@ -50,15 +50,21 @@ export function warnOnce(warnings: Warning[], ...more: Warning[]): void {
   for (const warning of more) if (!warnings.some(({ message }) => message === warning.message)) warnings.push(warning);
 }
 
-/** A sentence that offers the known name nearest to a mistyped one. */
-export function suggestion(name: string, known: readonly string[]): string {
+/** A sentence that offers the known name nearest to a mistyped one, if it is near. Otherwise it lists the first few. */
+export function suggestion(name: string, known: readonly string[], mostListed?: number): string {
   if (known.length === 0) return "";
   const lowered = known.map((candidate) => candidate.toLowerCase());
   const typed = name.toLowerCase().slice(0, 200);
   const nearest = closest(typed, lowered);
-  const match = known[lowered.indexOf(nearest)];
-  if (distance(typed, nearest) <= Math.max(2, typed.length / 2)) return ` Did you mean "${match}"?`;
-  return ` The nearest is "${match}", among ${listed(known)}.`;
+  const longest = Math.max(typed.length, nearest.length);
+  const sorted = (text: string): string => [...text].sort().join("");
+  // Two letters that are swapped are two edits, but one slip.
+  const slips = distance(typed, nearest) - Number(sorted(typed) === sorted(nearest));
+  const completions = typed.length > 2 ? lowered.filter((candidate) => candidate.startsWith(typed)) : [];
+  const isNear = slips < longest && slips <= Math.max(1, longest / 3.5);
+  const match = isNear ? nearest : completions.length === 1 ? completions[0] : undefined;
+  if (match !== undefined) return ` Did you mean "${known[lowered.indexOf(match)]}"?`;
+  return ` Choose among ${listed(known, mostListed)}.`;
 }
 
 /** Names for a message, cut short when there are many. */

@@ -1,6 +1,7 @@
 // What a fit returns. It is plain data, and survives JSON.
 import type { DroppedColumn } from "./design/design.js";
 import type { Warning } from "./errors.js";
+import type { FactorEffects } from "./formula/factor-effects.js";
 import type { CrossValidation } from "./lasso/fitted.js";
 import type { Penalty } from "./penalty/table.js";
 import type { DroppedRows } from "./sample/sample.js";
@@ -9,6 +10,7 @@ import type { Variance } from "./variance/table.js";
 import type { Adjustment } from "./variance/variance.js";
 
 export type * from "./variance/results.js";
+export type { FactorEffects };
 
 /** Of the shape of `FitResult`, for results that are saved and read again. */
 export const RESULT_VERSION = 1;
@@ -86,8 +88,10 @@ export interface FitResult {
   covariance?: number[][];
   /** With several treatments: that every effect is zero. Null, with a warning, if the clusters cannot support it. */
   jointTest?: JointTest | null;
-  /** With a factor among the treatments: the level that the others are compared with, by factor. */
+  /** With a factor among the treatments: the level that the others are compared with, by factor. Several are joined by ", ". */
   baseLevels?: Record<string, string>;
+  /** With a factor among the treatments: its levels in order, each with its effect or marked as a base. */
+  factors?: FactorEffects[];
   /** Under `thorough`, if the candidates are few enough to fit together. */
   allControls?: AllControls;
   instruments?: InstrumentSummary;

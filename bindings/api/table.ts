@@ -1,4 +1,5 @@
 // A call on a table: check the model, make the design, and ask the specification of it.
+import { total } from "../arrays.js";
 import { requireKnownKeys } from "../checks.js";
 import type { Design } from "../design/design.js";
 import { readIds } from "../design/from-arrays.js";
@@ -10,7 +11,8 @@ import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
 import { leakWarnings } from "../formula/leaks.js";
 import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel, parseModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
-import { instrumentColumns, outcomeColumns, treatmentColumns } from "../formula/roles.js";
+import { instrumentColumns, outcomeColumns } from "../formula/roles.js";
+import { treatmentColumns } from "../formula/treatments.js";
 import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
 import { hasLassos, ruleOf } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
@@ -26,7 +28,7 @@ export interface QuestionTerms extends Options {
   y: string;
   /** One treatment or several. A factor gives one for each level but its base. */
   d: Terms;
-  /** The base of a factor among the treatments, as `north` or `region=north`. Default: its first level. */
+  /** The base or bases of a factor among the treatments, as `north` or `region=north`. Default: its first level. */
   base?: string | readonly string[];
   /** Excluded instruments for the one treatment. */
   instruments?: Terms;
@@ -106,8 +108,8 @@ export function estimateFromTable(
     if (typeof ids === "string") return { name: ids, column: dataset.table.column(ids) };
     if (!isArrayLike(ids) && !isFactor(ids))
       throw new UsageError("bad-option", `${option} must name a column, or be an array.`);
-    const { n, droppedRows } = dataset.sample;
-    return readIds(option, ids, n + droppedRows.missing + droppedRows.zeroWeight + droppedRows.singleton);
+    const { rows, droppedRows } = dataset.sample;
+    return readIds(option, ids, rows.length + total(Object.values(droppedRows)));
   };
   const specification = {
     outcome: outcomeColumns(dataset, roles.y),

@@ -20,8 +20,8 @@ export function addRunFlags(command: Command): void {
     .option("--threads <count>", "threads to use (default: all cores, for a job large enough to gain)", number);
 }
 
-function isLarge(table: NamedColumns, model: Model, { controls, keep, used }: ParsedCall): boolean {
-  const work = lengthOf(new TableView(table).column(used[0])) * (controls.length + keep.length);
+function isLarge(table: NamedColumns, model: Model, { controls, keep, needed }: ParsedCall): boolean {
+  const work = lengthOf(new TableView(table).column(needed[0])) * (controls.length + keep.length);
   return (
     work * (ruleOf(model.penalty ?? DEFAULT_PENALTY).options.includes("folds") ? CROSS_VALIDATION_COST : 1) >
     WORTH_THREADS

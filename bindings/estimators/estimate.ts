@@ -32,7 +32,7 @@ export function estimate(
   specification: Specification,
   given: Settings,
 ): FitResult {
-  const { instruments, baseLevels, folds } = specification;
+  const { instruments, baseLevels, factors, folds } = specification;
   requireColumns(specification);
   requireSupported(given, instruments !== undefined, specification.treatment.names);
   const design = makeDesign();
@@ -46,7 +46,7 @@ export function estimate(
     ? instrumentalVariables(arena, design, task, instruments)
     : (given.crossFit ? crossFitting : doubleSelection)(arena, design, task);
   arena.engine.onProgress?.({ stage: "estimating", fraction: 1 });
-  return summariseFit(design, task, { ...findings, ...(baseLevels && { baseLevels }) });
+  return summariseFit(design, task, { ...findings, ...(baseLevels && { baseLevels }), ...(factors && { factors }) });
 }
 
 /** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */

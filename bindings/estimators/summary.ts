@@ -19,6 +19,7 @@ export interface Findings
     | "covariance"
     | "jointTest"
     | "baseLevels"
+    | "factors"
     | "allControls"
     | "instruments"
     | "crossFit"

@@ -1,6 +1,7 @@
 import type { Target } from "../design/design.js";
 import type { Warning } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
+import type { FactorEffects } from "../formula/factor-effects.js";
 import type { Settings } from "../options.js";
 import type { Codes } from "../sample/partition.js";
 import type { VarianceSettings } from "../variance/table.js";
@@ -11,6 +12,7 @@ export interface Specification {
   /** One column or several. */
   treatment: Columns;
   baseLevels?: Record<string, string>;
+  factors?: FactorEffects[];
   instruments?: Columns;
   /** Of cross-validation. */
   folds(): Codes;

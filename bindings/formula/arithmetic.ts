@@ -1,13 +1,12 @@
-// The arithmetic inside log(), I() and the like.
-import { suggestion } from "../errors.js";
-import { daysOf } from "./dates.js";
-import { quoteName, type Token, type Tokens } from "./tokens.js";
+// The expressions inside log(), I() and the like, and in a subset.
+import { quoteName } from "./tokens.js";
 
 export const FUNCTIONS = {
   I: (x: number): number => x,
   abs: Math.abs,
   asinh: Math.asinh,
   exp: Math.exp,
+  floor: Math.floor,
   log: Math.log,
   log10: Math.log10,
   log1p: Math.log1p,
@@ -21,6 +20,7 @@ export const OPERATORS = {
   "*": (a: number, b: number): number => a * b,
   "/": (a: number, b: number): number => a / b,
   "^": (a: number, b: number): number => a ** b,
+  "%%": (a: number, b: number): number => a - b * Math.floor(a / b),
   "<": (a: number, b: number): number => Number(a < b),
   "<=": (a: number, b: number): number => Number(a <= b),
   ">": (a: number, b: number): number => Number(a > b),
@@ -29,131 +29,61 @@ export const OPERATORS = {
   "!=": (a: number, b: number): number => Number(a !== b),
 } as const;
 
-type Operator = keyof typeof OPERATORS;
+export type Operator = keyof typeof OPERATORS;
+
+export const COMPARISONS: readonly Operator[] = ["<", "<=", ">", ">=", "==", "!="];
+
+/** What can have a value though an operand is missing. `pmin` and `pmax` do only with `skipsMissing`. */
+export type Logic = "&" | "|" | "is.na" | "is.finite" | "ifelse" | "pmin" | "pmax";
 
 /** `label` is the expression spelt one way, whatever spaces it was typed with. */
 export type Expression = { label: string } & (
   | { kind: "column"; name: string }
   | { kind: "number"; value: number }
-  | { kind: "quoted"; name: string; operator: Operator; text: string }
+  | { kind: "quoted"; argument: Expression; operator: Operator; text: string }
+  | { kind: "member"; argument: Expression; texts: string[]; ranges: [low: number, high: number][] }
   | { kind: "call"; callee: keyof typeof FUNCTIONS; argument: Expression }
+  | { kind: "lag"; argument: Expression; periods: number }
+  | { kind: "logic"; callee: Logic; operands: Expression[]; skipsMissing?: boolean }
   | { kind: "chain"; first: Expression; steps: { operator: Operator; operand: Expression }[] }
 );
 
-/** Loosest first. */
-const PRECEDENCE: readonly (readonly Operator[])[] = [
-  ["<", "<=", ">", ">=", "==", "!="],
-  ["+", "-"],
-  ["*", "/"],
-];
-
-const MIRRORED: Partial<Record<Operator, Operator>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { kind: Kind };
 
 export function columnExpression(name: string): Expression {
   return { kind: "column", name, label: quoteName(name) };
 }
 
+export function numberExpression(value: number, label = String(value)): Expression {
+  return { kind: "number", value, label };
+}
+
+export function binary(first: Expression, operator: Operator, operand: Expression, label: string): Expression {
+  return { kind: "chain", first, steps: [{ operator, operand }], label };
+}
+
+export function operandsOf(expression: Expression): Expression[] {
+  if (expression.kind === "chain") return [expression.first, ...expression.steps.map(({ operand }) => operand)];
+  if (expression.kind === "logic") return expression.operands;
+  return "argument" in expression ? [expression.argument] : [];
+}
+
 export function columnsIn(expression: Expression): string[] {
-  switch (expression.kind) {
-    case "number":
-      return [];
-    case "call":
-      return columnsIn(expression.argument);
-    case "chain":
-      return [expression.first, ...expression.steps.map(({ operand }) => operand)].flatMap(columnsIn);
-    default:
-      return [expression.name];
-  }
+  return expression.kind === "column" ? [expression.name] : operandsOf(expression).flatMap(columnsIn);
 }
 
-export function parseArithmetic(tokens: Tokens, level = 0): Expression {
-  if (level === PRECEDENCE.length) return tokens.nested(() => parseSigned(tokens));
-  const compares = level === 0;
-  if (compares && tokens.next.kind === "text") return parseTextFirst(tokens);
-  let first = parseArithmetic(tokens, level + 1);
-  const steps: { operator: Operator; operand: Expression }[] = [];
-  for (let operator = tokens.accept(...PRECEDENCE[level]); operator; operator = tokens.accept(...PRECEDENCE[level])) {
-    if (tokens.next.kind === "text" && first.kind === "column" && steps.length === 0)
-      first = withText(tokens, first, operator, tokens.take());
-    else steps.push({ operator, operand: parseArithmetic(tokens, level + 1) });
-    if (compares) requireOneComparison(tokens);
-  }
-  if (steps.length === 0) return first;
-  const label = first.label + steps.map(({ operator, operand }) => ` ${operator} ${operand.label}`).join("");
-  return { kind: "chain", first, steps, label };
+export function hasLag(expression: Expression): boolean {
+  return expression.kind === "lag" || operandsOf(expression).some(hasLag);
 }
 
-/** From the left, 18 <= age <= 65 would compare a 0 or a 1 with 65. */
-function requireOneComparison(tokens: Tokens): void {
-  const { start } = tokens.next;
-  if (tokens.accept(...PRECEDENCE[0]))
-    tokens.fail("comparisons cannot be chained. Multiply them, as in I((18 <= age) * (age <= 65))", start);
+/** Whether it is missing in just the rows that miss one of its columns, so that it need not be computed to find them. */
+export function followsItsColumns(expression: Expression): boolean {
+  if (["lag", "logic", "member"].includes(expression.kind)) return false;
+  if (expression.kind === "number") return !Number.isNaN(expression.value);
+  return operandsOf(expression).every(followsItsColumns);
 }
 
-/** "2020-03-01" <= date */
-function parseTextFirst(tokens: Tokens): Expression {
-  const text = tokens.take();
-  const operator = tokens.accept(...PRECEDENCE[0]);
-  const column = operator && parseArithmetic(tokens, 1);
-  if (!operator || column?.kind !== "column")
-    return tokens.fail("text in quotes can only be compared with a column. Names take backquotes", text.start);
-  requireOneComparison(tokens);
-  return withText(tokens, column, MIRRORED[operator] ?? operator, text);
-}
-
-function withText(
-  tokens: Tokens,
-  { name, label }: Expression & { kind: "column" },
-  operator: Operator,
-  { value: text, start }: Token,
-): Expression {
-  if (operator !== "==" && operator !== "!=") {
-    if (operator !== "-" && !MIRRORED[operator]) tokens.fail(`text in quotes cannot follow "${operator}"`, start);
-    if (Number.isNaN(daysOf(text)))
-      tokens.fail(
-        `only a date can be quoted after "${operator}", and "${text}" is none. Write it as "2020-03-01"`,
-        start,
-      );
-  }
-  return { kind: "quoted", name, operator, text, label: `${label} ${operator} "${text}"` };
-}
-
-function parseSigned(tokens: Tokens): Expression {
-  const parseOperand = (): Expression => parseArithmetic(tokens, PRECEDENCE.length);
-  if (tokens.accept("+")) return parseOperand();
-  if (tokens.accept("-")) {
-    const operand = parseOperand();
-    const zero: Expression = { kind: "number", value: 0, label: "0" };
-    return { kind: "chain", first: zero, steps: [{ operator: "-", operand }], label: `-${operand.label}` };
-  }
-  const base = parseAtom(tokens);
-  if (!tokens.accept("^")) return base;
-  const operand = parseOperand();
-  return { kind: "chain", first: base, steps: [{ operator: "^", operand }], label: `${base.label}^${operand.label}` };
-}
-
-function parseAtom(tokens: Tokens): Expression {
-  if (tokens.accept("(")) {
-    const inner = parseArithmetic(tokens);
-    tokens.expect(")");
-    return { ...inner, label: `(${inner.label})` };
-  }
-  const { kind, value, start } = tokens.next;
-  if (kind !== "number" && kind !== "name" && kind !== "quoted") tokens.fail("expected a column or a number");
-  tokens.take();
-  if (kind === "number") return { kind, value: Number(value), label: value };
-  return kind === "name" && tokens.accept("(") ? parseCall(tokens, value, start) : columnExpression(value);
-}
-
-/** After the opening bracket. `others` are further functions allowed here, for the suggestion. */
-export function parseCall(tokens: Tokens, name: string, start: number, others: readonly string[] = []): Expression {
-  if (!Object.hasOwn(FUNCTIONS, name)) {
-    tokens.fail(
-      `there is no function "${name}" here.${suggestion(name, [...Object.keys(FUNCTIONS), ...others])}`,
-      start,
-    );
-  }
-  const argument = parseArithmetic(tokens);
-  tokens.expect(")");
-  return { kind: "call", callee: name as keyof typeof FUNCTIONS, argument, label: `${name}(${argument.label})` };
+/** Whether it is a column, as it stands or at another time. Only these can hold text or dates. */
+export function isStoredColumn(expression: Expression): boolean {
+  return expression.kind === "lag" ? isStoredColumn(expression.argument) : expression.kind === "column";
 }

@@ -6,10 +6,10 @@
 import { cached, indices } from "../arrays.js";
 import type { Sample } from "../sample/sample.js";
 import type { TableView } from "../table/table.js";
-import { isText } from "../table/text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import { columnExpression, type Expression } from "./arithmetic.js";
 import { evaluate } from "./evaluate.js";
+import { isFactorVariable } from "./levels.js";
 import { keyOf, multiply, numericPart, type Product, powersOf } from "./monomial.js";
 
 /** Values are large if all lie this many times their range from zero. */
@@ -111,11 +111,11 @@ export class Centring {
     return multiply(term.map((variable) => cached(this.variables, variable, () => this.read(variable))));
   }
 
-  private read({ kind, expression, label }: Variable): Product {
+  private read(variable: Variable): Product {
+    const { kind, expression, label } = variable;
     const one = multiply([]);
     if (kind === "poly") return { ...one, polys: [label] };
-    if (kind === "factor" || (expression.kind === "column" && isText(this.table.column(expression.name))))
-      return { ...one, factors: [keyOf(expression)] };
+    if (isFactorVariable(variable, this.table)) return { ...one, factors: [keyOf(expression)] };
     return multiply(
       powersOf(expression).map(({ base, exponent }) => {
         if (base.kind === "number") return { ...one, scale: base.value ** exponent };

@@ -1,15 +1,13 @@
 import { cached, indices } from "../arrays.js";
-import { warnOnce } from "../errors.js";
 import { requireColumns, requireRoom } from "../limits.js";
-import { idWarnings } from "../sample/id-warnings.js";
-import { intersect, type Partition, partitionOf, sortByGroup } from "../sample/partition.js";
+import { intersect, type Partition, sortByGroup } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
 import type { TableView } from "../table/table.js";
-import { checkTextFactor, isText } from "../table/text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import { Centring, type Given } from "./centring.js";
 import { type Columns, SPARSE_DENSITY } from "./columns.js";
 import { evaluate } from "./evaluate.js";
+import { isFactorVariable, levelsOf } from "./levels.js";
 import { orthogonalPolynomials } from "./poly.js";
 
 interface Numeric {
@@ -94,16 +92,8 @@ export class Expander {
   private expandVariable(variable: Variable): Expanded {
     const { table, sample } = this;
     const { expression, label } = variable;
-    if (expression.kind === "column" && variable.kind !== "poly") {
-      const column = table.column(expression.name);
-      if (variable.kind === "plain" && isText(column)) checkTextFactor(expression.name, column, sample.warnings);
-      if (variable.kind === "factor" || isText(column)) {
-        warnOnce(sample.warnings, ...idWarnings(expression.name, column));
-        return partitionOf(expression.name, column, sample.rows);
-      }
-    }
+    if (isFactorVariable(variable, table)) return levelsOf(variable, table, sample);
     const values = evaluate(expression, table, sample, label);
-    if (variable.kind === "factor") return partitionOf(expression.label, values, Int32Array.from(indices(sample.n)));
     if (variable.kind !== "poly") return [{ name: label, values, nonZeros: nonZeroRows(values) }];
     return orthogonalPolynomials(values, variable.degree, label).map((values, at) => ({
       name: `${label}${at + 1}`,

@@ -1,18 +1,23 @@
+import { indices } from "../arrays.js";
 import { DataError, listed, type Warning } from "../errors.js";
 import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js";
+import type { Column } from "../table/column.js";
 import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
 import type { Term } from "./algebra.js";
 import type { Columns } from "./columns.js";
 import type { Dataset } from "./dataset.js";
+import { evaluateWithGaps } from "./evaluate.js";
 import { Expander } from "./expand.js";
 import { type DesignTerms, type ParsedModel, parseModel } from "./model.js";
 import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, type Terms } from "./parse.js";
+import { rowRules } from "./rows.js";
 
 export interface TableDataset<Role extends string> extends Dataset {
   table: TableView;
   roles: Record<Role, Term[]>;
+  keptTerms: readonly Term[];
   /** The kept terms and the candidates. */
   controlTerms: readonly Term[];
   /** Further terms, on the rows of the sample. `spanOnly` says that all enter together, and no coefficient is reported. */
@@ -32,13 +37,18 @@ export function datasetFromTable<Role extends string>(
   { allEnter = false, allMayEnter = true } = {},
 ): TableDataset<Role> {
   const named = (name: string): NamedColumn => ({ name, column: table.column(name) });
+  const warnings: Warning[] = [];
+  const { panel, subset, computed } = rowRules(table, model, warnings);
   const sample = selectSample({
-    used: model.used.map(named),
+    used: [...model.used.map(named), ...computed],
+    subset,
     weights: model.weights === undefined ? undefined : named(model.weights),
     clusters: model.cluster.map((names) => names.map(named)),
     absorbed: model.absorb.map((names) => names.map(named)),
+    warnings,
     describeRow: (index) => `row ${index + 1}`,
   });
+  sample.panel = panel;
   sample.warnings.push(...model.warnings);
   const controlTerms = [...model.keep, ...model.controls];
   const always = allEnter ? controlTerms : model.keep;
@@ -51,15 +61,19 @@ export function datasetFromTable<Role extends string>(
     table,
     sample,
     roles: model.roles,
+    keptTerms: model.keep,
     controlTerms,
     keep: expander.expand(model.keep),
     controls: expander.expand(model.controls, among),
     // An expander of their own, so that a prepared design does not gather every question's columns.
     expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
     parseLater(later) {
-      const { absorb, cluster, weights } = terms;
-      const parsed = parseModel(table.names, { absorb, cluster, weights }, later, table);
-      for (const name of parsed.used) requireComplete(named(name), sample);
+      const parsed = parseModel(table.names, { ...terms, keep: undefined, controls: undefined }, later, table);
+      for (const name of parsed.used) requireComplete(`Column "${name}"`, table.column(name), sample.rows, sample);
+      for (const term of parsed.computed) {
+        const values = evaluateWithGaps(term, table, sample);
+        requireComplete(term.label, values, indices(sample.n), sample);
+      }
       sample.warnings.push(...lostMainEffects(table.names, terms, later, parsed.roles, controlTerms));
       return parsed.roles;
     },
@@ -83,13 +97,14 @@ function lostMainEffects(
   return lost.length > 0 ? [{ code: "columns-left-out", message }] : [];
 }
 
-function requireComplete({ name, column }: NamedColumn, sample: Sample): void {
+/** `rows` says where in the column each row of the sample is. */
+function requireComplete(what: string, column: Column, rows: Int32Array | number[], sample: Sample): void {
   const missing = new Uint8Array(lengthOf(column));
   flagMissing(column, missing);
-  const first = sample.rows.findIndex((row) => missing[row] === 1);
+  const first = rows.findIndex((row) => missing[row] === 1);
   if (first < 0) return;
   throw new DataError(
     "missing-value",
-    `Column "${name}" is missing at ${sample.describeRow(first)}, which the prepared design uses. List it under variables, so that such rows are dropped.`,
+    `${what} is missing at ${sample.describeRow(first)}, which the prepared design uses. List it under variables, so that such rows are dropped.`,
   );
 }

@@ -3,8 +3,11 @@ import { listed, UsageError, type Warning } from "../errors.js";
 import type { TableView } from "../table/table.js";
 import { namesRows } from "../table/text-column.js";
 import type { Term } from "./algebra.js";
+import type { Expression } from "./arithmetic.js";
+import { columnsIn, followsItsColumns } from "./arithmetic.js";
 import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, parseTerms, type Terms } from "./parse.js";
+import { type PanelColumns, panelColumns, parseSubset, requirePanel } from "./parse-rows.js";
 import type { Scope } from "./scope.js";
 
 /** The parts of a model that do not depend on the outcome or the treatment. */
@@ -19,9 +22,13 @@ export interface DesignTerms {
   cluster?: Terms;
   /** A column of sampling weights. */
   weights?: string;
+  /** The rows to use, as in `year >= 1990 & state != "TX"`. A missing condition leaves its row out. */
+  subset?: string;
+  /** The unit and the time, as `firm,year`, which `lag`, `lead` and `diff` follow. */
+  panel?: Terms;
 }
 
-export const DESIGN_TERMS = ["controls", "keep", "absorb", "cluster", "weights"] as const;
+export const DESIGN_TERMS = ["controls", "keep", "absorb", "cluster", "weights", "subset", "panel"] as const;
 
 export interface ParsedModel<Role extends string> {
   /** The caller's own parts, such as the outcome and the treatment. */
@@ -32,9 +39,13 @@ export interface ParsedModel<Role extends string> {
   absorb: string[][];
   cluster: string[][];
   weights?: string;
-  /** Every column that the model reads. */
+  subset?: Expression;
+  panel?: PanelColumns;
+  /** A row is dropped if it misses one of these columns. */
   used: string[];
-  /** What a reader must supply: those, and the columns that are only named to be taken out. */
+  /** It is also dropped if one of these is missing: lags, and logic, which may not need every column in every row. */
+  computed: Expression[];
+  /** What a reader must supply: every column that is read, and the columns that are only named to be taken out. */
   needed: string[];
   /** The columns that `.` took from a header alone, whose contents may yet show them to be row names. */
   unseen: string[];
@@ -58,9 +69,15 @@ export function parseModel<Role extends string>(
   const cluster = parseIds("cluster", model.cluster, scope);
   const weights = parseIds("weights", model.weights, scope).flat();
   if (weights.length > 1) throw new UsageError("bad-option", `weights takes one column, not ${listed(weights)}.`);
+  const panel = panelColumns(parseIds("panel", model.panel, scope), model.panel);
+  const subset = parseSubset(model.subset, scope);
+  if (subset) requirePanel([subset], panel);
+  const computed: Expression[] = [];
   const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights]);
-  // The used columns, less those that are only inside interactions: their main effects are still wanted as controls.
-  const taken = new Set(used);
+  // What `.` leaves out of the other parts. A subset's columns stay, since picking rows by age does not control for it.
+  const inModel = new Set([...used, ...(panel ? [...panel.unit, panel.time] : [])]);
+  // What it leaves out of the controls: not the columns that are only inside interactions or kept lags.
+  const taken = new Set(inModel);
   const leftOut = new Set<string>();
   const unseen = new Set<string>();
   const warnings: Warning[] = [];
@@ -69,7 +86,7 @@ export function parseModel<Role extends string>(
     const areControls = option === "keep" || option === "controls";
     const offered = new Set<string>();
     const skips = (name: string): boolean => {
-      if ((areControls ? taken : used).has(name)) return true;
+      if ((areControls ? taken : inModel).has(name)) return true;
       if (ROW_NAMES.test(name) || (table && isRowNames(table, name))) leftOut.add(name);
       else offered.add(name);
       return leftOut.has(name);
@@ -83,15 +100,22 @@ export function parseModel<Role extends string>(
     const parsed = areControls ? withoutRebuilt(all, interactions, offered) : all;
     if (!table) for (const name of offered) unseen.add(name);
     const isWhole = (term: Term): boolean => option === "y" || !isInteraction(term);
-    for (const name of columnsOfTerms(parsed)) used.add(name);
-    for (const name of columnsOfTerms(parsed.filter(isWhole))) taken.add(name);
+    const expressions = [...new Set(parsed.flat())].map(({ expression }) => expression);
+    requirePanel(expressions, panel);
+    for (const expression of expressions) {
+      if (!followsItsColumns(expression)) computed.push(expression);
+      else for (const name of columnsIn(expression)) used.add(name);
+    }
+    const isKeptLag = (term: Term): boolean => areControls && term.every(({ expression }) => expression.kind === "lag");
+    for (const name of columnsOfTerms(parsed)) inModel.add(name);
+    for (const name of columnsOfTerms(parsed.filter((term) => isWhole(term) && !isKeptLag(term)))) taken.add(name);
     if (!areControls) for (const term of parsed) if (!isWhole(term)) interactions.push(term);
     return parsed;
   };
   const parsedRoles = Object.entries<Terms | undefined>(roles).map(([role, terms]) => [role, parse(role, terms)]);
   const keep = parse("keep", model.keep);
   const controls = parse("controls", model.controls);
-  const skipped = [...leftOut].filter((name) => !used.has(name)).map((name) => `"${name}"`);
+  const skipped = [...leftOut].filter((name) => !inModel.has(name)).map((name) => `"${name}"`);
   const message = `Left out of the controls, as row names or text with a level for most rows: ${listed(skipped)}.`;
   if (skipped.length > 0) warnings.push({ code: "columns-left-out", message });
   return {
@@ -101,9 +125,12 @@ export function parseModel<Role extends string>(
     absorb,
     cluster,
     weights: weights[0],
+    subset,
+    panel,
     used: [...used],
-    needed: [...new Set([...used, ...mentioned, ...leftOut])],
-    unseen: [...unseen].filter((name) => used.has(name)),
+    computed,
+    needed: [...new Set([...used, ...inModel, ...mentioned, ...leftOut])],
+    unseen: [...unseen].filter((name) => inModel.has(name)),
     warnings,
   };
 }

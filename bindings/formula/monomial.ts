@@ -1,7 +1,7 @@
 // Terms as products of powers, so that a:b, I(a * b) and I(b * a) are known to be alike.
 import { LIMITS } from "../limits.js";
 import type { Term } from "./algebra.js";
-import { columnsIn, type Expression } from "./arithmetic.js";
+import { columnsIn, type Expression, operandsOf } from "./arithmetic.js";
 
 export interface Power {
   base: Expression;
@@ -25,12 +25,17 @@ export function powersOf(expression: Expression): Power[] {
   return powers.every(({ exponent }) => exponent <= LIMITS.degree) ? powers : whole;
 }
 
-/** Whether a term multiplies different columns, as a:b and I(a * b) do. */
+/** Whether a term multiplies different columns, as a:b, I(a * b) and I(a & b) do. */
 export function isInteraction(term: Term): boolean {
-  const bases = term.flatMap(({ kind, expression }) =>
-    kind === "plain" ? powersOf(expression).map(({ base }) => base) : [expression],
-  );
+  const bases = term.flatMap(({ kind, expression }) => (kind === "plain" ? multiplicands(expression) : [expression]));
   return new Set(bases.map((base) => columnsIn(base).join("\n")).filter((names) => names !== "")).size > 1;
+}
+
+function multiplicands(expression: Expression): Expression[] {
+  return powersOf(expression).flatMap(({ base }) => {
+    const isProduct = base.kind === "lag" || (base.kind === "logic" && base.callee === "&");
+    return isProduct ? operandsOf(base).flatMap(multiplicands) : [base];
+  });
 }
 
 /** The same for two expressions that differ only in their brackets. */

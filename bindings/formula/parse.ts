@@ -3,8 +3,11 @@ import { UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { unknownColumn } from "../table/table.js";
 import { addTerms, interact, power, removeTerms, type Term, type TermSet, termSet, type Variable } from "./algebra.js";
-import { columnExpression, columnsIn, parseArithmetic, parseCall } from "./arithmetic.js";
+import { columnExpression, columnsIn, hasLag } from "./arithmetic.js";
 import { type Minus, reportUnmatchedMinus } from "./minus.js";
+import { keyOf } from "./monomial.js";
+import { parseArithmetic } from "./parse-arithmetic.js";
+import { parseCall } from "./parse-call.js";
 import type { Scope } from "./scope.js";
 import { Tokens } from "./tokens.js";
 
@@ -40,7 +43,7 @@ class Parser {
   /** Goes on from the `terms` so far, so that a minus reaches those of an earlier text. */
   parse(source: string, terms: TermSet): TermSet {
     if (source !== "." && this.scope.has(source)) return addTerms(terms, this.columns([source]));
-    const tokens = new Tokens(source);
+    const tokens = new Tokens(source, this.scope.has);
     if (tokens.next.kind === "end") return terms;
     this.sum(tokens, terms);
     if (tokens.next.value === ",") tokens.fail('join terms with "+", not with commas');
@@ -126,8 +129,8 @@ class Parser {
     }
     if (name === "columns") return this.range(tokens);
     if (!TERM_FUNCTIONS.includes(name)) {
-      const expression = parseCall(tokens, name, start, TERM_FUNCTIONS);
-      return this.terms([{ kind: "plain", label: expression.label, expression }]);
+      const calls = parseCall(tokens, name, start, parseArithmetic, TERM_FUNCTIONS);
+      return this.terms(calls.map((expression) => ({ kind: "plain", label: expression.label, expression })));
     }
     const expression = parseArithmetic(tokens);
     if (name === "poly") tokens.expect(",");
@@ -176,8 +179,15 @@ class Parser {
   }
 
   private identify(variable: Variable): number {
-    // A column may be named "log(x)", and is then not the function.
-    const key = `${variable.kind === "plain" && variable.expression.kind === "column" ? "`" : ""}${variable.label}`;
+    const { kind, expression, label } = variable;
+    // A column may be named "log(x)", and is then not the function. And lag(x) is lag(x, 1), as lag(x, 0) is x.
+    const isPlain = kind === "plain";
+    const key =
+      isPlain && expression.kind === "column"
+        ? `\`${expression.name}`
+        : isPlain && hasLag(expression)
+          ? keyOf(expression)
+          : label;
     return cached(this.ids, key, () => {
       for (const name of columnsIn(variable.expression)) {
         if (!this.scope.has(name)) throw unknownColumn(name, this.scope.names);

@@ -1,5 +1,6 @@
 import { LimitError, UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { LETTERS } from "../table/characters.js";
 
 export interface Token {
   kind: "name" | "quoted" | "text" | "number" | "symbol" | "end";
@@ -7,13 +8,16 @@ export interface Token {
   start: number;
 }
 
+export const NAME_CHARACTER = `[${LETTERS}0-9_.]`;
+const PLAIN_NAME = new RegExp(`^(?![0-9]|[.][0-9]|[.]$)${NAME_CHARACTER}+$`);
+
 const PATTERNS: [Token["kind"], RegExp][] = [
-  ["number", /((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)(?![\p{L}\p{N}_.])/uy],
-  ["name", /([\p{L}\p{M}\p{N}_.]+)/uy],
+  ["number", new RegExp(String.raw`((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)(?!${NAME_CHARACTER})`, "y")],
+  ["name", new RegExp(`(${NAME_CHARACTER}+)`, "y")],
   ["quoted", /`([^`\\]*(?:\\.[^`\\]*)*)`/sy],
   ["text", /"([^"]*)"/y],
   ["text", /'([^']*)'/y],
-  ["symbol", /([<>=!]=|[-+*/:^(),<>])/y],
+  ["symbol", /([<>=!]=|%in%|%%|&&|\|\||[-+*/:^(),<>&|!=])/y],
 ];
 
 /** Digits that would pass for a subtraction or a division: 2020-03-01, 2020/3/1, 01/03/2020 or 2020-03. */
@@ -26,19 +30,19 @@ const UNESCAPES = Object.fromEntries(Object.entries(ESCAPES).map(([character, sp
 
 /** A name as terms must spell it. */
 export function quoteName(name: string): string {
-  return /^(?:[\p{L}_]|\.[\p{L}_.])[\p{L}\p{M}\p{N}_.]*$/u.test(name)
-    ? name
-    : `\`${name.replace(/[`\\\n\r\t]/g, (character) => ESCAPES[character])}\``;
+  return PLAIN_NAME.test(name) ? name : `\`${name.replace(/[`\\\n\r\t]/g, (character) => ESCAPES[character])}\``;
 }
 
 /** The tokens of some terms, read one at a time. */
 export class Tokens {
   next: Token;
   readonly source: string;
+  readonly isColumn: (name: string) => boolean;
   private position = 0;
   private depth = 0;
 
-  constructor(source: string) {
+  constructor(source: string, isColumn: (name: string) => boolean = () => false) {
+    this.isColumn = isColumn;
     this.source = source;
     this.next = this.scan();
   }
@@ -53,6 +57,13 @@ export class Tokens {
   accept<Symbol extends string>(...symbols: readonly Symbol[]): Symbol | undefined {
     const found = this.next.kind === "symbol" && symbols.includes(this.next.value as Symbol);
     return found ? (this.take().value as Symbol) : undefined;
+  }
+
+  /** Takes `name =`, if one of these names comes next in that way. */
+  acceptArgumentName(...names: readonly string[]): boolean {
+    const found = names.includes(this.next.value) && /^\s*=(?!=)/.test(this.source.slice(this.position));
+    if (found) for (let count = 0; count < 2; count++) this.take();
+    return found;
   }
 
   expect(symbol: string): void {

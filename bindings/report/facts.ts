@@ -66,8 +66,9 @@ function withCounts(counts: Record<string, number>): string {
 }
 
 function describeRows({ n, dropped, weighted }: FitResult): string {
-  const { missing, zeroWeight, singleton } = dropped.rows;
+  const { subset = 0, missing, zeroWeight, singleton } = dropped.rows;
   const causes = [
+    [subset, "outside the subset"],
     [missing, "with missing values"],
     [zeroWeight, "with zero weight"],
     [singleton, "alone in an absorbed level"],

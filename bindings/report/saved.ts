@@ -41,6 +41,16 @@ const result = fields({
   effects: list(effect, 1),
   jointTest: optional(test),
   baseLevels: optional(named(text)),
+  factors: optional(
+    list(
+      fields({
+        term: text,
+        variable: text,
+        by: text,
+        levels: list(fields({ level: text, value: optional(number), effect: nullable(text) }), 1),
+      }),
+    ),
+  ),
   instruments: optional(
     fields({
       candidates: number,
@@ -63,7 +73,7 @@ const result = fields({
   kept: list(text),
   lassos: list(fields({ name: text, target: text, selected: list(text), lambda: nullable(number) })),
   dropped: fields({
-    rows: fields({ missing: number, zeroWeight: number, singleton: number }),
+    rows: fields({ subset: optional(number), missing: number, zeroWeight: number, singleton: number }),
     columns: list(fields({ name: text })),
   }),
   settings: fields({

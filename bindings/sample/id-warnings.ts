@@ -22,8 +22,8 @@ export function idWarnings(name: string, column: Column): Warning[] {
 
 /** Without the differences that typing and word processors bring: case, spaces, curly quotes and dashes. */
 function looseSpelling(text: string): string {
-  return text
-    .normalize("NFKC")
+  // An engine without Unicode tables may lack `normalize`, and then misses only the rarer look-alikes.
+  return (text.normalize?.("NFKC") ?? text)
     .toLowerCase()
     .replace(/[\u2018\u2019]/g, "'")
     .replace(/[\u201c\u201d]/g, '"')

@@ -3,6 +3,7 @@ import { counted, DataError, grouped, listed, UsageError, type Warning } from ".
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
 import { numbersOf } from "../table/text-column.js";
 import { idWarnings } from "./id-warnings.js";
+import type { Panel } from "./panel.js";
 import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
 import { dyadWarnings } from "./shared-ids.js";
 
@@ -19,6 +20,10 @@ export type Ids = readonly NamedColumn[];
 export interface SampleSpec {
   /** A row goes if any of these is missing. They include the weights and the ids. */
   used: readonly NamedColumn[];
+  /** The rows that the caller asks for. Default: all. */
+  subset?: Int32Array;
+  /** The list that becomes the sample's, if there are warnings already. */
+  warnings?: Warning[];
   weights?: NamedColumn;
   clusters: readonly Ids[];
   absorbed: readonly Ids[];
@@ -27,6 +32,8 @@ export interface SampleSpec {
 }
 
 export interface DroppedRows {
+  /** With a subset: the rows outside it. The other counts are of rows inside it. */
+  subset?: number;
   missing: number;
   zeroWeight: number;
   /** Alone in a level of an absorbed effect. */
@@ -42,6 +49,7 @@ export interface Sample {
   weights?: Float64Array;
   clusters: Partition[];
   absorbed: Partition[];
+  panel?: Panel;
   droppedRows: DroppedRows;
   droppedClusters: { name: string; nestedIn: string }[];
   warnings: Warning[];
@@ -91,17 +99,19 @@ function keepRows(rows: Int32Array, keep: (at: number) => boolean): Int32Array {
 
 function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "warnings"> {
   if (spec.used.length === 0) throw new UsageError("bad-option", "The model names no column.");
-  const given = lengthOf(spec.used[0].column);
-  const missing = new Uint8Array(given);
+  const total = lengthOf(spec.used[0].column);
+  const all = spec.subset ?? new Int32Array(total).map((_, row) => row);
+  const given = all.length;
+  const missing = new Uint8Array(total);
   const blame = spec.used.map(({ name, column }) => ({
     cause: `${name} is missing`,
-    count: flagMissing(column, missing),
+    count: flagMissing(column, missing, spec.subset),
   }));
-  const all = new Int32Array(given).map((_, row) => row);
-  const complete = keepRows(all, (row) => !missing[row]);
+  const complete = keepRows(all, (at) => !missing[all[at]]);
   const weighted = spec.weights ? withWeight(spec, spec.weights, complete) : complete;
   const rows = withoutSingletons(spec.absorbed, weighted);
   const droppedRows = {
+    ...(spec.subset && { subset: total - given }),
     missing: given - complete.length,
     zeroWeight: complete.length - weighted.length,
     singleton: weighted.length - rows.length,
@@ -113,15 +123,18 @@ function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "wa
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count)
     .map(({ cause, count }) => `${cause} in ${grouped(count)}`);
+  const asked = `${counted(given, "row")}${spec.subset ? " in the subset" : ""}`;
   if (rows.length === 0) {
     throw new DataError(
       "no-rows",
-      given === 0 ? "The data have 0 rows." : `None of the ${counted(given, "row")} is left: ${listed(causes)}.`,
+      given === 0 ? "The data have 0 rows." : `None of the ${asked} is left: ${listed(causes)}.`,
     );
   }
   const lost = given - rows.length;
-  const message = `${grouped(lost)} of ${counted(given, "row")} were dropped: ${listed(causes)}.`;
-  return { rows, droppedRows, warnings: 10 * lost > given ? [{ code: "many-rows-dropped", message }] : [] };
+  const message = `${grouped(lost)} of ${asked} were dropped: ${listed(causes)}.`;
+  const { warnings = [] } = spec;
+  if (10 * lost > given) warnings.push({ code: "many-rows-dropped", message });
+  return { rows, droppedRows, warnings };
 }
 
 function withWeight(spec: SampleSpec, { name, column }: NamedColumn, rows: Int32Array): Int32Array {

@@ -2,10 +2,12 @@
 // firms 1 to N and years 1 to T share theirs too.
 import { indices } from "../arrays.js";
 import type { Warning } from "../errors.js";
+import { LETTERS } from "../table/characters.js";
 import { intersect, type Partition } from "./partition.js";
 
 /** How unlikely it must be that unrelated dimensions never pair an id with itself. */
 const CHANCE = 0.01;
+const LETTER = new RegExp(`[${LETTERS}]`);
 /** The first letters of names for the two ends of a pair. */
 const ENDS = [
   [/^export/i, /^import/i],
@@ -36,7 +38,7 @@ function comeFromOneSet(a: Partition, b: Partition): boolean {
   const shared = labelsA.filter((_, group) => twins[group] >= 0);
   if (shared.length < 3 || 2 * shared.length < Math.min(a.count, b.count)) return false;
   return (
-    shared.every((label) => /\p{L}/u.test(label)) ||
+    shared.every((label) => LETTER.test(label)) ||
     ENDS.some((ends) => ends.every((end) => end.test(a.name) || end.test(b.name))) ||
     (2 * shared.length >= Math.max(a.count, b.count) && areScattered(shared.map(Number))) ||
     avoidsSelfPairs(a, b, twins)

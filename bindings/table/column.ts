@@ -9,7 +9,7 @@ export interface Factor {
   levels: readonly string[];
   /** The number behind each level. With it the column is numeric, and its labels tell ids apart and name them. */
   values?: ArrayLike<number>;
-  /** Whether the caller declares it a factor. Its levels are then never numerals, and the first in use is the base. */
+  /** Whether the caller declares it a factor. Its levels are then never numerals, and they keep their order. */
   categorical?: boolean;
   /** Why a reader could not make sense of the column. It becomes an error when a model uses the column, and not before. */
   fault?: Warning;
@@ -111,10 +111,13 @@ function checkedFactor(name: string, factor: Factor): Factor {
   );
 }
 
-/** Sets the flag of each missing row, and returns how many there are. */
-export function flagMissing(column: Column, flags: Uint8Array): number {
+/** Sets the flag of each missing row, among those listed or else all, and returns how many there are. */
+export function flagMissing(column: Column, flags: Uint8Array, rows?: Int32Array): number {
   let count = 0;
-  if (isFactor(column)) {
+  if (rows) {
+    for (const row of rows)
+      if (isFactor(column) ? column.codes[row] < 0 : Number.isNaN(column[row])) count += flags[row] = 1;
+  } else if (isFactor(column)) {
     const { codes } = column;
     for (let row = 0; row < flags.length; row++) if (codes[row] < 0) count += flags[row] = 1;
   } else {

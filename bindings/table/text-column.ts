@@ -1,15 +1,21 @@
 // What to make of text where a number or a factor is wanted.
 import { counted, DataError, type Warning } from "../errors.js";
+import { CURRENCY, PUNCTUATION } from "./characters.js";
 import { type Column, type Factor, isFactor, pickRows } from "./column.js";
 
 const NUMERAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 /** A number with a unit or a separator that text keeps and `Number` does not take: 12%, $5 or 1,5. */
-const AMOUNT = /^\s*(?:[+-]?\p{Sc}\s?[+-]?\d[\d.,]*|[+-]?\d[\d.,]*\s?[%\p{Sc}]|[+-]?\d+,\d+)\s*$/u;
+const AMOUNT = new RegExp(
+  String.raw`^\s*(?:[+-]?[${CURRENCY}]\s?[+-]?\d[\d.,]*|[+-]?\d[\d.,]*\s?[%${CURRENCY}]|[+-]?\d+,\d+)\s*$`,
+);
 /** A number with a statistical office's flag, a footnote or a bound: 18 p, 18.5e, 18 (b), 18*, or <0.5. */
 const FLAGGED =
   /^\s*(?:[+-]?\d[\d.,]*(?:\s+[bcdefimnprsuz]{1,3}|\s*[*†]+|\s*[([][a-z]{1,3}[)\]])|[+-]?\d*\.\d+\s?[a-z]|[<>]\s?\d*\.\d+)\s*$/i;
 /** What tables print where they have no number: punctuation alone, or a usual abbreviation. */
-const NO_NUMBER = /^\s*(?:[\p{P}\s−]+|: [a-z]+|#?n[./]?[ad]\.?|nan|null|missing|x|\([a-z]{1,2}\))\s*$/iu;
+const NO_NUMBER = new RegExp(
+  String.raw`^\s*(?:[${PUNCTUATION}\s−]+|: [a-z]+|#?n[./]?[ad]\.?|nan|null|missing|x|\([a-z]{1,2}\))\s*$`,
+  "i",
+);
 /** More distinct numerals than this are likelier to be measurements than codes. */
 const MOST_NUMERAL_CODES = 50;
 
@@ -21,10 +27,15 @@ function wordError(name: string, factor: Factor, row: number, mend: string): Dat
   );
 }
 
+/** The number behind each level, or NaN for a word. */
+export function levelNumbers({ levels, values }: Factor): number[] {
+  return values ? Array.from(values) : levels.map((level) => (NUMERAL.test(level) ? Number(level) : Number.NaN));
+}
+
 /** The numbers of a column on the given rows, none of them missing. */
 export function numbersOf(name: string, column: Column, rows: Int32Array): Float64Array {
   if (!isFactor(column)) return pickRows(column, rows);
-  const values = column.values ?? column.levels.map((level) => (NUMERAL.test(level) ? Number(level) : Number.NaN));
+  const values = levelNumbers(column);
   const numbers = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++) {
     numbers[at] = values[column.codes[rows[at]]];

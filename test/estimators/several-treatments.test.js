@@ -108,9 +108,8 @@ describe("a factor", () => {
       );
   });
 
-  test("refuses a base that is not a level, a second base, and a single level", () => {
+  test("refuses a base that is not a level, and a single level", () => {
     expect(refusal({ d: "arm", base: "cc" })).toMatch(/^unknown-level.*Did you mean "c"/);
-    expect(refusal({ d: "arm", base: ["b", "c"] })).toMatch(/^unknown-level.*one level for each factor/);
     expect(refusal({ base: "a" })).toMatch(/^unknown-level/);
     expect(refusal({ d: "same" }, { same: column(() => "a") })).toMatch(/^constant-treatment/);
   });
