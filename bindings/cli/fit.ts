@@ -4,6 +4,7 @@ import { MultiwayLassoError } from "../errors.js";
 import type { TableFormat } from "../report/formats.js";
 import { asAsked, type PlotData, resultPlotData, withInfluence } from "../report/plot-data.js";
 import { shellCommand } from "../report/shell.js";
+import type { TableOptions } from "../report/table-options.js";
 import { formatText } from "../report/text.js";
 import type { FitResult } from "../result.js";
 import type { NamedColumns } from "../table/table.js";
@@ -17,8 +18,10 @@ import {
   type OutputFlags,
   printTable,
   shapesTable,
-  writeReport,
+  tableOptions,
+  warnIfUnlabelled,
 } from "./output.js";
+import { writeFiles } from "./output-files.js";
 import { progressBar } from "./progress.js";
 import { addRunFlags, runFit } from "./run.js";
 
@@ -38,10 +41,10 @@ Examples:
 type FitFlags = OutputFlags<TableFormat | "json"> & Record<string, unknown>;
 
 /** Text is the full summary, unless a flag asks for the table that the other formats print. */
-function printResult(result: FitResult, { format, ...flags }: FitFlags): void {
+function printResult(result: FitResult, { format, ...flags }: FitFlags, options: TableOptions): void {
   if (format === "json") process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
   else if (format === "text" && !shapesTable(flags)) process.stdout.write(formatText(result));
-  else printTable([result], { ...flags, format });
+  else printTable([result], format, options);
 }
 
 async function plotsOf(table: NamedColumns, model: Model, result: FitResult): Promise<PlotData> {
@@ -65,24 +68,26 @@ export function addFitCommand(program: Command): void {
   addModelFlags(command);
   addInputFlags(command);
   addOutputFlags(command, ["json"]);
+  command.option("--variable-labels", "print the file's variable labels in tables and plots, in place of names");
   addRunFlags(command);
   command.addHelpText("after", HELP).action(async (path: string, flags: FitFlags) => {
     const model = modelFromFlags(flags);
     await checkOutput(flags, [path]);
     let parsed!: ParsedCall;
-    const { table, warnings } = await readInput(path, flags, (names) => {
+    const { table, warnings, labels } = await readInput(path, flags, (names) => {
       parsed = parseCall(names, model);
       return parsed.needed;
     });
     printWarnings(warnings);
+    warnIfUnlabelled(flags, labels);
     const fitted = await runFit(table, flags.report === undefined ? model : withInfluence(model), parsed, flags);
     const result = asAsked(fitted, model);
     printWarnings(result.warnings);
     result.warnings.unshift(...warnings);
     checkRenaming([result], flags);
-    printResult(result, flags);
-    if (flags.report === undefined) return;
-    const plots = await plotsOf(table, model, fitted);
-    await writeReport(flags.report, [result], flags, { plots, command: shellCommand(process.argv.slice(2)) });
+    const options = tableOptions(flags, labels);
+    printResult(result, flags, options);
+    const plots = flags.report === undefined ? undefined : await plotsOf(table, model, fitted);
+    await writeFiles([result], flags, options, { plots, command: shellCommand(process.argv.slice(2)) });
   });
 }

@@ -1,26 +1,29 @@
 // The output flags of fit and report.
-import { constants } from "node:fs";
-import { access, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DataError, suggestion, UsageError } from "../errors.js";
+import { flagOf } from "../api/option-table.js";
+import { suggestion, UsageError, type Warning } from "../errors.js";
 import { TABLE_FORMATS, type TableFormat } from "../report/formats.js";
-import { checkTableOptions, resultGrid, type TableOptions } from "../report/grid.js";
-import type { ReportOptions } from "../report/html-report.js";
+import { resultGrid } from "../report/grid.js";
 import { checkLabels } from "../report/models.js";
+import { checkTableOptions, type TableOptions, UNCERTAINTIES } from "../report/table-options.js";
 import type { FitResult } from "../result.js";
-import { describeFault } from "./file-faults.js";
-import { number, repeated } from "./flags.js";
+import { number, printWarnings, repeated } from "./flags.js";
+import { checkFiles, type FileFlags, filesAsked, OUTPUT_FILES } from "./output-files.js";
 
 export interface OutputFlags<Format extends string = TableFormat>
-  extends Pick<TableOptions, "caption" | "decimals" | "stars"> {
+  extends Pick<TableOptions, "caption" | "decimals" | "stars" | "uncertainty" | "textWidth">,
+    FileFlags {
   format: Format;
-  report?: string;
   label?: string[];
   rename?: [from: string, to: string][];
+  /** A switch of fit, which has the data at hand. For report it names their file. */
+  variableLabels?: true | string;
 }
 
-const TABLE_FLAGS = ["label", "caption", "decimals", "stars", "rename"] as const;
+/** These name things in plots as well as in tables. */
+const NAMING_FLAGS = ["label", "caption", "rename", "variableLabels"] as const;
+const FIGURE_FLAGS = ["decimals", "stars", "uncertainty", "textWidth"] as const;
+const TABLE_FLAGS = [...NAMING_FLAGS, ...FIGURE_FLAGS];
 
 /** Split at the last sign, since the name of a dummy holds one. */
 function renaming(text: string, earlier: [string, string][] = []): [string, string][] {
@@ -37,27 +40,44 @@ export function addOutputFlags(command: Command, moreFormats: readonly string[] 
   command
     .optionsGroup("Output:")
     .addOption(new Option("--format <format>", "of what is printed").choices(formats).default("text"))
-    .option("--report <file>", "also write one self-contained HTML report, with plots")
+    .addOption(new Option("--uncertainty <kind>", "under each estimate (default: both)").choices(UNCERTAINTIES))
+    .option("--text-width <points>", "that a table must fit (default: 345 for LaTeX, 450 for Word)", number)
     .option("--label <text>", "the heading of a table's column: give one for each result", repeated)
     .option("--caption <text>", "of the table")
     .option("--decimals <count>", "in the table (default: 3, or what shows two digits of the error)", number)
     .option("--stars", "mark p-values under 0.1, 0.05 and 0.01 in the table")
     .option("--rename <old=new>", "print another name in the table; may be repeated", renaming);
+  for (const [name, { description }] of Object.entries(OUTPUT_FILES))
+    command.option(`${flagOf(name)} <file>`, description);
 }
 
-function tableOptions({ label, caption, decimals, stars, rename = [] }: OutputFlags<string>): TableOptions {
-  return { labels: label, caption, decimals, stars, rename: Object.fromEntries(rename) };
+export function tableOptions(flags: OutputFlags<string>, variableLabels?: Record<string, string>): TableOptions {
+  const { label, caption, decimals, stars, uncertainty, textWidth, rename = [] } = flags;
+  return {
+    ...{ labels: label, caption, decimals, stars, uncertainty, textWidth, rename: Object.fromEntries(rename) },
+    ...(flags.variableLabels !== undefined && { variableLabels }),
+  };
 }
 
 /** Finds every fault that need not wait for the fit. There is one result for each of the `inputs`. */
 export async function checkOutput(flags: OutputFlags<string>, inputs: readonly string[]): Promise<void> {
   checkTableOptions(tableOptions(flags));
   checkLabels(flags.label, inputs.length);
-  const idle = TABLE_FLAGS.find(
+  await checkFiles(flags, inputs);
+  const files = filesAsked(flags);
+  if (files.some(({ hasTable }) => hasTable)) return;
+  const idle = (files.length > 0 ? FIGURE_FLAGS : TABLE_FLAGS).find(
     (flag) => flags[flag] !== undefined && (flags.format === "json" || (flags.format === "csv" && flag !== "label")),
   );
-  if (flags.report !== undefined) await checkReportPath(flags.report, inputs);
-  else if (idle) throw new UsageError("bad-option", `--${idle} shapes a table, and does nothing to ${flags.format}.`);
+  if (idle) throw new UsageError("bad-option", `${flagOf(idle)} shapes a table, and does nothing to ${flags.format}.`);
+}
+
+export function warnIfUnlabelled(flags: OutputFlags<string>, labels: Record<string, string>): void {
+  const warning: Warning = {
+    code: "option-ignored",
+    message: "The file has no variable labels for these columns, so their names are printed. Use --rename instead.",
+  };
+  if (flags.variableLabels !== undefined && Object.keys(labels).length === 0) printWarnings([warning]);
 }
 
 /** A name is in the table if renaming it changes the table. */
@@ -80,38 +100,6 @@ export function shapesTable(flags: Omit<OutputFlags, "format">): boolean {
   return TABLE_FLAGS.some((flag) => flags[flag] !== undefined);
 }
 
-function unwritable(path: string, why: string): DataError {
-  return new DataError("unwritable-file", `Cannot write the report ${path}: ${why}.`);
-}
-
-/** `--report *.json` or a slip of the finger must not cost a file of data, so only HTML is ever replaced. */
-async function checkReportPath(path: string, inputs: readonly string[]): Promise<void> {
-  if (!/\.html?$/i.test(path))
-    throw new UsageError(
-      "bad-option",
-      `--report names the HTML file to write, so it must end in .html, not "${path}".`,
-    );
-  const [existing, ...sources] = await Promise.all([path, ...inputs].map((file) => stat(file).catch(() => undefined)));
-  if (existing?.isDirectory()) throw unwritable(path, "it is a folder");
-  if (existing && sources.some((source) => source?.ino === existing.ino && source.dev === existing.dev))
-    throw new UsageError("bad-option", `The report ${path} would replace a file that it is made from. Name another.`);
-  await access(existing ? path : dirname(path), constants.W_OK).catch((error) => {
-    throw unwritable(path, describeFault(error));
-  });
-}
-
-export function printTable(results: readonly FitResult[], flags: OutputFlags): void {
-  process.stdout.write(TABLE_FORMATS[flags.format](results, tableOptions(flags)));
-}
-
-export async function writeReport(
-  path: string,
-  results: readonly FitResult[],
-  flags: OutputFlags<string>,
-  more: Pick<ReportOptions, "plots" | "command"> = {},
-): Promise<void> {
-  const { htmlReport } = await import("../report/html-report.js");
-  await writeFile(path, await htmlReport(results, { ...tableOptions(flags), ...more })).catch((error) => {
-    throw unwritable(path, describeFault(error));
-  });
+export function printTable(results: readonly FitResult[], format: TableFormat, options: TableOptions): void {
+  process.stdout.write(TABLE_FORMATS[format](results, options));
 }

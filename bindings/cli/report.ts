@@ -2,7 +2,17 @@ import type { Command } from "commander";
 import { parseResult } from "../report/saved.js";
 import type { FitResult } from "../result.js";
 import { printWarnings } from "./flags.js";
-import { addOutputFlags, checkOutput, checkRenaming, type OutputFlags, printTable, writeReport } from "./output.js";
+import { readInput } from "./input.js";
+import {
+  addOutputFlags,
+  checkOutput,
+  checkRenaming,
+  type OutputFlags,
+  printTable,
+  tableOptions,
+  warnIfUnlabelled,
+} from "./output.js";
+import { writeFiles } from "./output-files.js";
 import { readSaved } from "./saved-file.js";
 
 const HELP = `
@@ -20,6 +30,7 @@ export function addReportCommand(program: Command): void {
     .description("put saved results side by side in one table")
     .argument("<files...>", "results saved from fit --format json");
   addOutputFlags(command);
+  command.option("--variable-labels <file>", "print the variable labels of this Stata, SPSS or R file");
   command.addHelpText("after", HELP).action(async (paths: string[], flags: OutputFlags) => {
     await checkOutput(flags, paths);
     const results: FitResult[] = [];
@@ -27,7 +38,10 @@ export function addReportCommand(program: Command): void {
     for (const [at, { warnings }] of results.entries())
       printWarnings(warnings.map(({ code, message }) => ({ code, message: `${paths[at]}: ${message}` })));
     checkRenaming(results, flags);
-    printTable(results, flags);
-    if (flags.report !== undefined) await writeReport(flags.report, results, flags);
+    const labels = typeof flags.variableLabels === "string" ? (await readInput(flags.variableLabels, {})).labels : {};
+    warnIfUnlabelled(flags, labels);
+    const options = tableOptions(flags, labels);
+    printTable(results, flags.format, options);
+    await writeFiles(results, flags, options);
   });
 }

@@ -1,9 +1,9 @@
-import type { TableOptions } from "./grid.js";
 import { formatHtml } from "./html.js";
 import { formatLatex } from "./latex.js";
 import { formatMarkdown } from "./markdown.js";
 import type { Results } from "./models.js";
 import { formatPlain } from "./plain.js";
+import type { TableOptions } from "./table-options.js";
 import { formatCsv } from "./tidy.js";
 
 /** Every way to write a table, by its name in the command. */

@@ -6,16 +6,11 @@ import { formatInterval, formatLike, stars } from "./figures.js";
 import { selects } from "./models.js";
 import { formatLevel, formatP } from "./numbers.js";
 import { effectiveCounts, formatSpan, withAllControls } from "./reliability.js";
+import type { Style } from "./table-options.js";
 
 /** Text may come from the user and is always escaped. A figure is ours, and is typeset as mathematics. */
 export type Cell = string | { figure: string };
 export type Row = [label: string, ...cells: Cell[]];
-
-export interface Style {
-  decimals?: number;
-  stars: boolean;
-  nameOf(name: string): string;
-}
 
 const ESTIMATORS: Record<FitResult["estimator"], string> = {
   "double-selection": "double selection",
@@ -37,16 +32,22 @@ function row<Item>(label: string, items: readonly Item[], cell: (item: Item) => 
 export function effectRows(results: readonly FitResult[], style: Style): Row[] {
   return distinct(results.flatMap(({ effects }) => effects.map(({ name }) => name))).flatMap((term) => {
     const effects = results.map((result) => result.effects.find(({ name }) => name === term));
-    const line = (label: string, write: (effect: Effect, format: (value: number) => string) => string | undefined) =>
+    const line = (
+      label: string,
+      write: (effect: Effect, format: (value: number) => string) => string | false | undefined,
+    ) =>
       row(label, effects, (effect) => {
         const figure = effect && write(effect, formatLike(effect.se, style.decimals));
         return figure && { figure };
       });
     return [
       ...line(style.nameOf(term), ({ estimate, pValue }, f) => f(estimate) + (style.stars ? stars(pValue) : "")),
-      ...line("", ({ se }, f) => `(${f(se)})`),
-      ...line("", ({ ci }, f) => formatInterval(ci, f)),
-      ...line(`${style.nameOf(term)}, simultaneous`, ({ simultaneousCi: ci }, f) => ci && formatInterval(ci, f)),
+      ...line("", ({ se }, f) => style.errors && `(${f(se)})`),
+      ...line("", ({ ci }, f) => style.intervals && formatInterval(ci, f)),
+      ...line(
+        `${style.nameOf(term)}, simultaneous`,
+        ({ simultaneousCi: ci }, f) => style.intervals && ci && formatInterval(ci, f),
+      ),
     ];
   });
 }

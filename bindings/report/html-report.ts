@@ -1,13 +1,13 @@
 import { version } from "../../package.json";
 import { requireKnownKeys } from "../checks.js";
 import { counted, UsageError } from "../errors.js";
-import { TABLE_OPTIONS, type TableOptions } from "./grid.js";
 import { tableMarkup } from "./html.js";
 import { html, Markup } from "./markup.js";
 import { labelled, optionalText, type Results } from "./models.js";
 import { type PlotData, resultPlotData } from "./plot-data.js";
 import { controlsSection, scrolling, summarySection } from "./result-section.js";
 import { REPORT_STYLE } from "./style.js";
+import { TABLE_OPTIONS, type TableOptions } from "./table-options.js";
 
 export interface ReportOptions extends TableOptions {
   /** From `plotData`, one for each result. Without it the report draws what the results alone hold. */

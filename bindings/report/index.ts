@@ -1,4 +1,4 @@
-export type { TableOptions } from "./grid.js";
+export { formatDocx } from "./docx.js";
 export { formatHtml } from "./html.js";
 export { htmlReport, type ReportOptions } from "./html-report.js";
 export { formatLatex } from "./latex.js";
@@ -8,5 +8,6 @@ export { formatPlain } from "./plain.js";
 export type { ClusteringPoint, EstimatePoint, InfluencePoint, PenaltyPoint, PlotData, PlotName } from "./plot-data.js";
 export { parseResult } from "./saved.js";
 export { type PlotDataOptions, plotData } from "./sensitivity.js";
+export type { TableOptions } from "./table-options.js";
 export { formatText } from "./text.js";
 export { formatCsv, type TidyRow, tidy } from "./tidy.js";

@@ -37,8 +37,13 @@ thead th { border-bottom: 1px solid var(--rule); color: var(--muted); font-size:
 .controls tbody :is(th, td) { padding-block: 0.2rem; }
 .controls td { color: var(--muted); }
 .multiway-lasso { width: auto; margin: auto; border-top: 2px solid; }
-.multiway-lasso :is(th, td) { padding-block: 0.12rem; border: 0; color: inherit; font-size: 0.9rem; white-space: nowrap; }
+.multiway-lasso :is(th, td) { padding-block: 0.12rem; border: 0; color: inherit; font-size: 0.9rem; white-space: nowrap; vertical-align: bottom; }
 .multiway-lasso :is(tbody td, thead th) { text-align: center; }
+.multiway-lasso th { white-space: normal; }
+.multiway-lasso tbody th { min-width: 8em; }
+.multiway-lasso thead tr:not(:last-child) th { background: linear-gradient(currentColor 0 0) bottom / calc(100% - 1em) 1px no-repeat; }
+.multiway-lasso [data-left]::before { content: attr(data-left); visibility: hidden; }
+.multiway-lasso [data-right]::after { content: attr(data-right); visibility: hidden; }
 .multiway-lasso tbody { border-top: 1px solid; }
 .multiway-lasso tfoot td { border-top: 2px solid; font-size: 0.8rem; white-space: normal; }
 caption { padding-bottom: 0.5rem; font-weight: 600; }

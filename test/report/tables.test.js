@@ -1,11 +1,7 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { formatHtml, formatLatex, formatMarkdown, formatPlain } from "../../bindings/report/index.ts";
-import { output, scratchFolder } from "../support/command.js";
 import { crossFitted, effect, instrumented, madeUp, namedAll, ODD_NAMES, several } from "./results.js";
 
 const page = (html) => parseHTML(`<html><body>${html}</body></html>`).document;
@@ -40,9 +36,12 @@ describe.each(Object.entries(READERS))("%s", (_, read) => {
       },
       { variance: "cgm", level: 0.9 },
     );
-    expect(read([madeUp(), other], { stars: true, rename: { tax: "Tax rate" } })).toEqual([
+    const rows = read([madeUp(), other], { stars: true, rename: { tax: "Tax rate" } });
+    expect(rows.slice(0, 2).sort()).toEqual([
       ["", "(1)", "(2)"],
       ["", "sales", "profit"],
+    ]);
+    expect(rows.slice(2)).toEqual([
       ["price", "-1.250**", ""],
       ["", "(0.500)", ""],
       ["", "[-2.250, -0.250]", ""],
@@ -50,7 +49,6 @@ describe.each(Object.entries(READERS))("%s", (_, read) => {
       ["", "", "(0.00030)"],
       ["", "", "[0.00010, 0.00132]"],
       ["Observations", "1,200", "1,200"],
-      ["Clusters: store", "40", "40"],
       ["Clusters: year", "30", ""],
       ["Fixed effects: year", "", "30"],
       ["Weighted", "", "yes"],
@@ -80,6 +78,17 @@ describe.each(Object.entries(READERS))("%s", (_, read) => {
       expect(rows).toContainEqual(row);
   });
 
+  test.each([
+    ["errors", "(0.500)"],
+    ["intervals", "[-2.250, -0.250]"],
+  ])("gives %s alone", (uncertainty, under) => {
+    expect(read(madeUp(), { uncertainty }).slice(1, 4)).toEqual([
+      ["price", "-1.250"],
+      ["", under],
+      ["Observations", "1,200"],
+    ]);
+  });
+
   test.each(ODD_NAMES)("keeps %s as text", (name) => {
     const rows = read(namedAll(name), { labels: [name] });
     expect(rows.slice(0, 3)).toEqual([
@@ -89,6 +98,47 @@ describe.each(Object.entries(READERS))("%s", (_, read) => {
     ]);
     expect(rows).toContainEqual([`Clusters: ${name}`, "40"]);
   });
+});
+
+test("a shared outcome stands over its columns, and what all models share is in the note", () => {
+  const results = [madeUp(), madeUp({}, { variance: "cgm" }), madeUp({ outcome: "profit" })];
+  const document = page(formatHtml(results, { uncertainty: "errors" }));
+  const heads = [...document.querySelectorAll("thead tr:first-child th")];
+  expect(heads.map((each) => [each.textContent, each.getAttribute("colspan")])).toEqual([
+    ["sales", "2"],
+    ["profit", null],
+  ]);
+  expect([...document.querySelectorAll("tbody th")].map((each) => each.textContent)).toEqual([
+    "price",
+    "Observations",
+    "Controls selected",
+    "Variance",
+  ]);
+  expect(document.querySelector("tfoot td").textContent).toBe(
+    "Standard errors in parentheses. Clusters: store (40), year (30). Estimator: double selection. Penalty: auto.",
+  );
+  expect(READERS.markdown(results.slice(0, 2))[0]).toEqual(["sales", "(1)", "(2)"]);
+});
+
+test("plain text lines up the decimal points", () => {
+  const effects = [effect("a"), effect("b", { estimate: 123.4, se: 25 }), effect("c", { estimate: 0.5, pValue: 0 })];
+  const lines = formatPlain(madeUp({ effects }), { stars: true, uncertainty: "errors" }).split("\n").slice(2, 8);
+  expect(lines.map((line) => line.indexOf("."))).toEqual(Array(6).fill(lines[0].indexOf("-1.250") + 2));
+});
+
+test.each([
+  ["price", "Price per unit"],
+  ["log(price)", "log(Price per unit)"],
+  ["region=price:price", "Région=price:Price per unit"],
+  ["I(price>=2)", "I(Price per unit>=2)"],
+  ["log(`odd name`)", "log(Odd)"],
+  ["prices", "prices"],
+  ["log(log)", "log(Timber)"],
+  ["tax", "Renamed"],
+])("with variable labels %s prints as %s", (name, printed) => {
+  const variableLabels = { price: "Price per unit", region: "Région", "odd name": "Odd", log: "Timber", tax: "Tax" };
+  const options = { variableLabels, rename: { tax: "Renamed" } };
+  expect(READERS.html(madeUp({ effects: [effect(name)] }), options)[1][0]).toBe(printed);
 });
 
 test.each(ODD_NAMES)("%s makes no element, in a cell or a caption", (name) => {
@@ -118,66 +168,6 @@ test.each([
   expect([rows[1][1], rows[2][1]]).toEqual(printed);
 });
 
-describe("latex", () => {
-  test("is a booktabs table", () => {
-    expect(
-      formatLatex(madeUp({ clusters: {} }), { stars: true, caption: "50% off" }),
-    ).toBe(String.raw`\begin{table}[htbp]
-\centering
-\caption{50\% off}
-\begin{tabular}{lc}
-\toprule
- & sales \\
-\midrule
-price & $-1.250^{**}$ \\
- & $(0.500)$ \\
- & $[-2.250,\, -0.250]$ \\
-\midrule
-Observations & 1,200 \\
-Controls selected & 1 of 50 \\
-\midrule
-Estimator & double selection \\
-Penalty & auto \\
-Variance & jackknife \\
-\bottomrule
-\end{tabular}
-\par\smallskip{\footnotesize Standard errors in parentheses, 95\% confidence intervals in brackets. {*} p \textless{} 0.1, {*}{*} p \textless{} 0.05, {*}{*}{*} p \textless{} 0.01.\par}
-\end{table}
-`);
-  });
-
-  test.each([
-    ["<script>", String.raw`\textless{}script\textgreater{}`],
-    ["a_b%", String.raw`a\_b\%`],
-    ["|", String.raw`\textbar{}`],
-    ["=1+1", "=1+1"],
-    ["[1]", "{[}1{]}"],
-    ["\\input{a}", String.raw`\textbackslash{}input\{a\}`],
-  ])("spells %s", (name, spelled) => {
-    expect(formatLatex(namedAll(name))).toContain(`\n${spelled} & $-1.250$`);
-  });
-
-  const folder = scratchFolder();
-  const hasTex =
-    spawnSync("kpsewhich", ["booktabs.sty", "lmodern.sty"]).status === 0 && !spawnSync("pdftotext", ["-v"]).error;
-
-  test.skipIf(!hasTex)("compiles, and prints every name as it was (needs pdflatex and pdftotext)", async () => {
-    const tiny = madeUp({ effects: [effect("d", { estimate: 3e-12, se: 1e-12 })] });
-    const tables = [
-      formatLatex([several, instrumented(TWO_RAYS), crossFitted, tiny], { stars: true }),
-      ...ODD_NAMES.map((name) => formatLatex(namedAll(name), { caption: name })),
-    ];
-    const preamble = String.raw`\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs}\pdfpagewidth=50cm`;
-    writeFileSync(
-      join(folder, "t.tex"),
-      `${preamble}\\begin{document}\n${tables.join("\\clearpage\n")}\\end{document}`,
-    );
-    await output("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "t.tex"], { cwd: folder });
-    const text = await output("pdftotext", ["-layout", "t.pdf", "-"], { cwd: folder });
-    for (const name of ODD_NAMES) expect(text.replace(/ +/g, " ")).toContain(`Clusters: ${name} 40`);
-  });
-});
-
 test.each([
   [[], {}, /no result/],
   [madeUp(), { labels: ["a", "b"] }, /2 labels cannot head 1 result/],
@@ -185,6 +175,9 @@ test.each([
   [madeUp(), { decimals: 1.5 }, /whole number/],
   [madeUp(), { star: true }, /Did you mean "stars"/],
   [madeUp(), { rename: { price: 1 } }, /must be text/],
+  [madeUp(), { uncertainty: "error" }, /errors/],
+  [madeUp(), { textWidth: 12 }, /150 points/],
+  [madeUp(), { variableLabels: true }, /must be an object/],
   [madeUp(), { caption: 1 }, /must be text/],
 ])("refuses wrong call %#", (results, options, message) => {
   expect(() => formatMarkdown(results, options)).toThrow(

@@ -1,8 +1,8 @@
 import { TABLE_FORMATS, type TableFormat } from "../../bindings/report/formats.js";
-import type { TableOptions } from "../../bindings/report/grid.js";
 import { tableMarkup } from "../../bindings/report/html.js";
 import { htmlReport } from "../../bindings/report/html-report.js";
 import { scrolling } from "../../bindings/report/result-section.js";
+import type { TableOptions } from "../../bindings/report/table-options.js";
 import type { FitResult } from "../../bindings/result.js";
 import { byId, create, render } from "./dom.js";
 import type { Fit } from "./fitting.js";
