@@ -1,5 +1,5 @@
 import { Doubles, Lanes, List, padded } from "./pointers";
-import { Projection, projectOut } from "./projection";
+import { Projection, removeKept } from "./projection";
 import { addChunk, CHUNK_ROWS, measure, quantise, Summary } from "./quantise";
 import { expand, Recipe } from "./recipe";
 
@@ -7,12 +7,12 @@ import { expand, Recipe } from "./recipe";
 const CANCELLED = 1e-3;
 
 /**
- * Makes one column in `out`: expanded, centred, weighted and projected. Given a place for its 16-bit copy, makes that,
- * and `out` is only scratch.
+ * Makes one column in `out`: expanded, centred and weighted. Given a place for its 16-bit copy, makes that, and `out` is
+ * only scratch. A column that is still to be projected gets its copy from `finishColumns`.
  */
 export function buildColumns(
   task: i32,
-  thread: i32,
+  _thread: i32,
   projection: Projection,
   recipes: List<Recipe>,
   outs: List<Doubles>,
@@ -23,8 +23,7 @@ export function buildColumns(
   const summary = summaries[task];
   const rows = projection.rows;
   const raw = expand(recipes[task], rows, out);
-  const isProjected = projection.absorbedCount + projection.keptCount > 0;
-  if (copies[task] !== 0 && !isProjected && !projection.weighted && measureCentred(raw, rows, summary)) {
+  if (copies[task] !== 0 && !projection.weighted && measureCentred(raw, rows, summary)) {
     quantise(raw, rows, summary.mean, summary, copies[task]);
     return;
   }
@@ -34,11 +33,21 @@ export function buildColumns(
   centre(projection, raw, shift, offset, out, summary);
   summary.mean = shift + offset;
   summary.centredSquares = summary.squares;
-  if (isProjected) {
-    projectOut(projection, out, thread);
-    measure(out, padded(rows), summary);
-  }
   if (copies[task] !== 0) quantise(out, rows, 0, summary, copies[task]);
+}
+
+/** For a column of which the absorbed effects have been taken out: takes out the kept columns, and measures what is left. */
+export function finishColumns(
+  task: i32,
+  _thread: i32,
+  projection: Projection,
+  outs: List<Doubles>,
+  summaries: List<Summary>,
+  copies: List<usize>,
+): void {
+  removeKept(projection, outs[task]);
+  measure(outs[task], padded(projection.rows), summaries[task]);
+  if (copies[task] !== 0) quantise(outs[task], projection.rows, 0, summaries[task], copies[task]);
 }
 
 /** Measures the centred column in one read, without writing it. Returns false if its mean is too large for that. */

@@ -3,14 +3,17 @@
 // Vectors over the rows are padded with zeros to a multiple of eight, so the SIMD loops need no tail.
 
 export { choleskyAppend, choleskySolve, solveLower } from "./cholesky";
-export { buildColumns } from "./columns";
+export { buildColumns, finishColumns } from "./columns";
 export { solveWorkingSets } from "./coordinate-descent";
 export { crossProducts } from "./cross-products";
+export { demean, sweepEffects } from "./demean";
 export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws";
+export { factorEnvelope, solveEnvelope } from "./envelope";
 export { groupSums } from "./group-sums";
 export { leaveGroupsOut } from "./jackknife";
-export { projectOut } from "./projection";
+export { removeKept } from "./projection";
 export { quantiseVector } from "./quantise";
+export { assembleSystem, multiplySparse } from "./reduced-system";
 export { heldOutErrors, writeResiduals } from "./residuals";
 export { scoreSums } from "./scores";
 export { screenProducts, screenScoreNorms } from "./screen";
@@ -18,5 +21,5 @@ export { measureSparse, screenSparse } from "./sparse";
 export { findDepartures, sparseProducts } from "./sparse-products";
 export { subtractProducts } from "./subtract-products";
 export { transposeRows } from "./transpose";
-export { addScaled, dot, gather, scale } from "./vectors";
+export { addScaled, dot, gather, multiply, scale } from "./vectors";
 export { findViolators } from "./violators";

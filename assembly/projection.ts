@@ -1,4 +1,3 @@
-import { demean } from "./demean";
 import { Grouping } from "./group-sums";
 import { Doubles, List, padded } from "./pointers";
 import { addScaled, dot } from "./vectors";
@@ -6,8 +5,6 @@ import { addScaled, dot } from "./vectors";
 /** What is projected out of every column. */
 @unmanaged
 export class Projection {
-  /** Set by a kernel when demeaning runs out of iterations. */
-  stalled: i32;
   keptCount: i32;
   /** Orthonormal, and orthogonal to the effects. */
   kept: List<Doubles>;
@@ -15,18 +12,12 @@ export class Projection {
   weighted: i32;
   /** Roots of the weights, which have mean one. */
   sqrtWeights: Doubles;
-  absorbedCount: i32;
-  /** Most levels first. With nothing absorbed the one entry is the intercept. */
-  effects: List<Grouping>;
-  /** One block a thread. */
-  scratch: List<Doubles>;
+  /** The absorbed effect with most levels, or the intercept. */
+  largest: Grouping;
 }
 
-/** Leaves in x, already multiplied by the roots of the weights, its residual on the effects and the kept columns. */
-export function projectOut(projection: Projection, x: Doubles, thread: i32): void {
-  const effectCount = max(1, projection.absorbedCount);
-  if (!demean(projection.effects, effectCount, x, projection.sqrtWeights, projection.scratch[thread]))
-    projection.stalled = 1;
+/** Leaves in x, of which the effects have been taken out, its residual on the kept columns. */
+export function removeKept(projection: Projection, x: Doubles): void {
   const stride = padded(projection.rows);
   for (let k = 0; k < projection.keptCount; k++) {
     const basis = projection.kept[k];

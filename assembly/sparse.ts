@@ -55,8 +55,8 @@ function removeLevelMeans(projection: Projection, column: SparseColumn, sums: Do
   const rows = column.recipe.rows;
   const count = column.recipe.rowCount;
   const sqrtWeights = projection.sqrtWeights;
-  const codes = projection.effects[0].codes;
-  const sizes = projection.effects[0].sizes;
+  const codes = projection.largest.codes;
+  const sizes = projection.largest.sizes;
   for (let entry = 0; entry < count; entry++) sums[codes[rows[entry]]] += column.raw[entry] * sqrtWeights[rows[entry]];
   let squares: f64 = 0;
   for (let entry = 0; entry < count; entry++) {

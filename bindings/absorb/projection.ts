@@ -1,49 +1,46 @@
-import { total } from "../arrays.js";
-import { type Arena, padded, type Vector } from "../engine/arena.js";
+import type { Arena, Vector } from "../engine/arena.js";
 import { ProjectionRecord } from "../engine/boundary.generated.js";
-import { Grouping } from "../engine/grouping.js";
-import type { Codes } from "../sample/partition.js";
+import type { AbsorbedEffect } from "../sample/partition.js";
+import type { Absorber } from "./absorber.js";
+import { createAbsorber } from "./table.js";
 
 /** Weights the rows, and projects out the intercept, the absorbed effects and the kept columns. */
 export class Projection {
   readonly rows: number;
   /** Roots of the weights. */
   readonly sqrtWeights: Vector;
-  /** Most levels first. With nothing absorbed, the one entry is the intercept. */
-  readonly effects: Grouping[];
+  readonly absorber: Absorber;
+  /** Whether any effect is absorbed, and whether the means of one are all that there is to absorb. */
+  readonly absorbs: boolean;
+  readonly onlyDemeans: boolean;
   readonly address: number;
   /** Whether there is nothing to remove but the mean. */
   onlyCentres: boolean;
   private readonly arena: Arena;
 
   /** `weights` have mean one. */
-  constructor(arena: Arena, rows: number, absorbed: readonly Codes[], weights?: Float64Array) {
+  constructor(arena: Arena, rows: number, absorbed: readonly AbsorbedEffect[], weights?: Float64Array) {
     this.arena = arena;
     this.rows = rows;
-    this.onlyCentres = absorbed.length === 0;
-    this.sqrtWeights = arena.blank(rows);
-    if (weights) this.sqrtWeights.values.set(weights.map(Math.sqrt));
-    else this.sqrtWeights.values.fill(1);
-    const effects = absorbed.length > 0 ? [...absorbed] : [{ codes: new Int32Array(rows), count: 1 }];
-    this.effects = effects.sort((a, b) => b.count - a.count).map((effect) => new Grouping(arena, effect, weights));
-    const scratchLength = total(effects.map((effect) => effect.count)) + (effects.length > 1 ? padded(rows) : 0);
-    const scratch = arena.perThread(() => arena.blank(scratchLength).address);
+    this.absorbs = absorbed.length > 0;
+    this.onlyCentres = !this.absorbs;
+    this.absorber = createAbsorber(arena, rows, absorbed, weights);
+    const { sqrtWeights, largest, others } = this.absorber;
+    this.sqrtWeights = sqrtWeights;
+    this.onlyDemeans = largest.length + others.length === 1;
     this.address = arena.record(ProjectionRecord, {
-      stalled: 0,
       keptCount: 0,
       kept: 0,
       rows,
       weighted: weights ? 1 : 0,
-      sqrtWeights: this.sqrtWeights,
-      absorbedCount: absorbed.length,
-      effects: arena.list(this.effects),
-      scratch,
+      sqrtWeights,
+      largest: largest[0].levels,
     });
   }
 
   /** Whether demeaning ever ran out of iterations. */
   get stalled(): boolean {
-    return this.arena.engine.ints[this.address / 4 + ProjectionRecord.ints.stalled] !== 0;
+    return this.absorber.stalled;
   }
 
   /** From now on also projects out this orthonormal basis, which is itself already projected. */
@@ -55,8 +52,9 @@ export class Projection {
     ints[this.address / 4 + ProjectionRecord.ints.kept] = list;
   }
 
-  /** In place, for a vector that is already weighted. */
-  apply(vector: Vector): void {
-    this.arena.engine.kernels.projectOut({ projection: this, x: vector, thread: 0 });
+  /** In place, for vectors that are already weighted. */
+  apply(...vectors: Vector[]): void {
+    this.absorber.project(vectors);
+    for (const x of vectors) this.arena.engine.kernels.removeKept({ projection: this, x });
   }
 }

@@ -1,3 +1,4 @@
+import { AbsorbedColumns } from "../absorb/absorbed-columns.js";
 import type { Projection } from "../absorb/projection.js";
 import { cached, chunks, total } from "../arrays.js";
 import { type Arena, padded, type Vector } from "../engine/arena.js";
@@ -24,6 +25,7 @@ export class ColumnSource {
   private readonly arena: Arena;
   private readonly borrowed: (ArrayLike<number> | undefined)[];
   private readonly records: number;
+  private readonly absorbed: AbsorbedColumns;
 
   constructor(arena: Arena, projection: Projection, recipes: readonly Recipe[], owned = false) {
     this.arena = arena;
@@ -46,6 +48,7 @@ export class ColumnSource {
     requireRoom(bytes, "Holding the columns that the terms are made from", "Use fewer rows or fewer columns.");
     this.summaries = arena.zeros(SUMMARY.length * recipes.length);
     this.records = this.writeRecipes();
+    this.absorbed = new AbsorbedColumns(arena, projection, recipes.length);
   }
 
   recipeAddress(id: number): number {
@@ -70,8 +73,9 @@ export class ColumnSource {
     const { engine } = this.arena;
     const count = ids.length;
     this.arena.scope((scratch) => {
-      const lists = scratch.bytes(16 * count);
+      const lists = scratch.bytes(20 * count);
       const { ints, doubles } = engine;
+      const { projection } = this;
       for (let at = 0, word = lists / 4; at < count; at++, word++) {
         const id = ids[at];
         const borrowed = this.borrowed[id];
@@ -80,14 +84,13 @@ export class ColumnSource {
         ints[word + count] = outs[at].address;
         ints[word + 2 * count] = this.summaryAddress(id);
         ints[word + 3 * count] = copies ? copies[at] : 0;
+        ints[word + 4 * count] = copies && projection.onlyCentres ? copies[at] : 0;
       }
-      engine.run("buildColumns", count, {
-        projection: this.projection,
-        recipes: lists,
-        outs: lists + 4 * count,
-        summaries: lists + 8 * count,
-        copies: lists + 12 * count,
-      });
+      const fields = { projection, outs: lists + 4 * count, summaries: lists + 8 * count };
+      engine.run("buildColumns", count, { ...fields, recipes: lists, copies: lists + 16 * count });
+      if (projection.onlyCentres) return;
+      this.absorbed.project(ids, outs);
+      engine.run("finishColumns", count, { ...fields, copies: lists + 12 * count });
     });
   }
 
@@ -117,7 +120,9 @@ export class ColumnSource {
   }
 
   private get blockWidth(): number {
-    return this.arena.engine.threads * Math.max(1, Math.floor(BLOCK_BYTES / (8 * this.projection.rows)));
+    // Several effects are absorbed from two columns at a time.
+    const step = this.projection.onlyDemeans ? 1 : 2;
+    return this.arena.engine.threads * step * Math.max(1, Math.floor(BLOCK_BYTES / (8 * step * this.projection.rows)));
   }
 
   private writeRecipes(): number {

@@ -35,7 +35,7 @@ export class SparseScreen {
     });
     this.list = arena.records(SparseColumnRecord, ids.length, (at) => records[at]);
     arena.scope((scratch) => {
-      const sums = scratch.perThread(() => scratch.zeros(projection.effects[0].count).address);
+      const sums = scratch.perThread(() => scratch.zeros(projection.absorber.largest[0].levels.count).address);
       engine.run("measureSparse", columnTasks(ids.length), {
         projection,
         columns: this.list,
@@ -46,8 +46,7 @@ export class SparseScreen {
     this.rawNorms = ids.map((id) => Math.sqrt(source.summary(id, SUMMARY.peak)));
     // Where subtraction will not do, or several effects need iterating, the column is written out once.
     const unsure = ids.flatMap((id, at) => {
-      const sure =
-        projection.effects.length === 1 && source.summary(id, SUMMARY.squares) >= CANCELLED * this.rawNorms[at] ** 2;
+      const sure = projection.onlyDemeans && source.summary(id, SUMMARY.squares) >= CANCELLED * this.rawNorms[at] ** 2;
       return sure ? [] : [{ id, projected: records[at].projected }];
     });
     source.eachBlock(
@@ -69,7 +68,7 @@ export class SparseScreen {
     this.arena.scope((scratch) => {
       // Projecting the vector gives the same product as projecting the column, which would fill its zeros.
       const projected = vectors.map((vector) => scratch.copy(vector));
-      for (const vector of projected) this.source.projection.apply(vector);
+      this.source.projection.apply(...projected);
       const allowances = vectors.map((vector) => 1e-9 * norm(vector));
       const sums = this.pass(projected, false);
       const { ids, norms, rawNorms } = this;

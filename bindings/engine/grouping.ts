@@ -23,27 +23,35 @@ function findRuns(
   return { step, starts, blockRuns };
 }
 
+function layOut(arena: Arena, codes: Int32Array): Grouping["layout"] {
+  const runs = findRuns(codes, 0) ?? findRuns(codes, 1);
+  return {
+    codes: arena.words(codes),
+    step: runs?.step ?? -1,
+    runStarts: runs ? arena.words(runs.starts) : 0,
+    blockRuns: runs ? arena.words(runs.blockRuns) : 0,
+  };
+}
+
 /** A partition of the rows, in the engine. */
 export class Grouping implements Codes {
   readonly codes: Int32Array;
   readonly count: number;
+  /** Σ loading² over each group: its total weight, or its number of rows. */
+  readonly sizes: Vector;
   readonly address: number;
+  private readonly layout: { codes: number; step: number; runStarts: number; blockRuns: number };
 
-  constructor(arena: Arena, { codes, count }: Codes, weights?: Float64Array) {
+  /** Given another grouping, it shares that one's memory. */
+  constructor(arena: Arena, groups: Codes, loadings?: Vector) {
+    const { codes, count } = groups;
     this.codes = codes;
     this.count = count;
-    const sizes = new Float64Array(count);
-    for (let row = 0; row < codes.length; row++) sizes[codes[row]] += weights ? weights[row] : 1;
-    const runs = findRuns(codes, 0) ?? findRuns(codes, 1);
-    this.address = arena.record(GroupingRecord, {
-      rows: codes.length,
-      count,
-      codes: arena.words(codes),
-      sizes: arena.copy(sizes),
-      step: runs?.step ?? -1,
-      runStarts: runs ? arena.words(runs.starts) : 0,
-      blockRuns: runs ? arena.words(runs.blockRuns) : 0,
-    });
+    this.layout = groups instanceof Grouping ? groups.layout : layOut(arena, codes);
+    this.sizes = arena.zeros(count);
+    this.address = arena.record(GroupingRecord, { ...this.layout, rows: codes.length, count, sizes: this.sizes });
+    if (loadings) arena.engine.kernels.groupSums({ grouping: this, a: loadings, b: loadings, out: this.sizes });
+    else for (let row = 0, sizes = this.sizes.values; row < codes.length; row++) sizes[codes[row]]++;
   }
 
   /** Σ a_i b_i over each group. */

@@ -12,6 +12,16 @@ export interface Partition extends Codes {
   label(group: number): string;
 }
 
+/** An absorbed effect: an intercept for each group and, given a trend, a slope on that. */
+export interface AbsorbedEffect extends Codes {
+  readonly trend?: Float64Array;
+}
+
+/** How many dummies would stand for the effect. */
+export function columnCount({ count, trend }: AbsorbedEffect): number {
+  return trend ? 2 * count : count;
+}
+
 /** Numbers the distinct values on the given rows, in order of value. */
 export function partitionOf(name: string, column: Column, rows: Int32Array): Partition {
   if (!isFactor(column)) {

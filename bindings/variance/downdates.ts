@@ -16,7 +16,7 @@ export function leaveGroupsOut(
   residuals: readonly Vector[],
   groups: Codes,
 ): Float64Array {
-  const [effect] = projection.effects;
+  const effect = projection.absorber.largest[0].levels;
   const { rows, starts } = sortByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
   const taskStarts = [0];
   let largest = 0;

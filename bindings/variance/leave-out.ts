@@ -1,9 +1,9 @@
 // How the estimate moves when a group g is left out and everything is fitted again, with no refit. With Q an orthonormal
 // basis of the regressors, the change is −v_g' (I − Q_g Q_g')⁺ e_g / v'v (MacKinnon, Nielsen and Webb 2023).
-import { Projection } from "../absorb/projection.js";
+import { createAbsorber } from "../absorb/table.js";
 import { indices, total } from "../arrays.js";
-import { ColumnSource, SUMMARY } from "../design/column-source.js";
 import { type Design, RANK_TOLERANCE } from "../design/design.js";
+import { norm } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { Cholesky } from "../engine/cholesky.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
@@ -12,7 +12,6 @@ import { requireRoom } from "../limits.js";
 import { inner, square } from "../matrix.js";
 import type { Regression, Regressors } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
-import { sortByGroup } from "../sample/partition.js";
 import type { GroupSums } from "./covariance.js";
 import { scoreSumsBy } from "./covariance.js";
 import { leaveGroupsOut } from "./downdates.js";
@@ -23,27 +22,30 @@ const COEFFICIENTS_A_PASS = 6;
 
 /** How many dummies the jackknife must write out: the levels of every effect but the largest. */
 export function dummyCount({ projection }: Design): number {
-  return total(projection.effects.slice(1).map(({ count }) => count));
+  return total(projection.absorber.others.map(({ levels }) => levels.count));
 }
 
 /** An orthonormal basis of those dummies, orthogonal to the largest effect. */
 function dummyBasis(arena: Arena, design: Design): Vector[] {
-  const { sample, projection } = design;
-  const [largest, ...others] = projection.effects;
+  const { absorber, rows } = design.projection;
+  const { others } = absorber;
   if (others.length === 0) return [];
   const count = dummyCount(design);
   requireRoom(
-    8 * count * (sample.n + 2 * count),
+    8 * count * (rows + 2 * count),
     `The jackknife with dummies for ${counted(count, "absorbed level")}`,
     'Use the variance "cgm".',
   );
-  const recipes = others.flatMap((effect) => {
-    const { rows, starts } = sortByGroup(effect);
-    return indices(effect.count).map((level) => ({ parts: [], rows: rows.subarray(starts[level], starts[level + 1]) }));
+  const dummies = others.flatMap(({ levels: { codes, count }, loadings }) => {
+    const columns = indices(count).map(() => arena.zeros(rows));
+    const [views, values] = [columns.map((column) => column.values), loadings.values];
+    for (let row = 0; row < rows; row++) views[codes[row]][row] = values[row];
+    return columns;
   });
-  const source = new ColumnSource(arena, new Projection(arena, sample.n, [largest], sample.weights), recipes);
-  const dummies = source.load(arena, indices(count));
-  const floors = dummies.map((_, id) => RANK_TOLERANCE * Math.sqrt(source.summary(id, SUMMARY.centredSquares)));
+  const floors = dummies.map((dummy) => RANK_TOLERANCE * norm(dummy));
+  const { sample } = design;
+  const largest = sample.absorbed.filter(({ codes }) => codes === absorber.largest[0].levels.codes).slice(0, 1);
+  arena.scope((scratch) => createAbsorber(scratch, rows, largest, sample.weights).project(dummies));
   return orthonormalise(dummies, floors).map((at) => dummies[at]);
 }
 

@@ -1,8 +1,9 @@
 // Warnings about clusters on which no robust error can be trusted.
 import { indexOfMax } from "../arrays.js";
 import type { Design } from "../design/design.js";
-import { addScaled, dot, scale } from "../engine/algebra.js";
+import { addScaled, dot } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
+import { conjugateGradients } from "../engine/conjugate-gradients.js";
 import { residualise } from "../engine/orthonormalise.js";
 import type { Warning } from "../errors.js";
 import type { Regressors } from "../regression/regression.js";
@@ -66,23 +67,18 @@ function dependsOnGroup(
     return vector;
   };
   const whole = dot(v, v);
-  const residual = onGroup(arena.copy(v));
-  const direction = arena.copy(residual);
-  const image = arena.blank(v.length);
-  let left = whole;
-  for (let step = 0, squares = dot(residual, residual); step < MOST_STEPS && squares > 1e-14 * left; step++) {
+  const multiply = ([direction]: readonly Vector[], [image]: readonly Vector[]): void => {
     image.values.set(direction.values);
     design.projection.apply(image);
     residualise([...basis, ...span], [image]);
     addScaled(image, dot(v, direction) / whole, v);
-    const length = squares / dot(direction, onGroup(image));
-    left -= length * squares;
-    if (!(left > UNIDENTIFIED * whole)) return true;
-    addScaled(residual, -length, image);
-    const previous = squares;
-    squares = dot(residual, residual);
-    scale(direction, squares / previous);
-    addScaled(direction, 1, residual);
-  }
-  return false;
+    onGroup(image);
+  };
+  let left = whole;
+  const isSolved = (_: number, squares: number, taken: number): boolean => {
+    left = whole - taken;
+    return !(left > UNIDENTIFIED * whole && squares > 1e-14 * left);
+  };
+  conjugateGradients(arena, { multiply, isSolved, mostSteps: MOST_STEPS }, [onGroup(arena.copy(v))]);
+  return !(left > UNIDENTIFIED * whole);
 }

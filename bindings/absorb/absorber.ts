@@ -1,0 +1,51 @@
+import type { Arena, Vector } from "../engine/arena.js";
+import type { Grouping } from "../engine/grouping.js";
+import type { AbsorbedEffect } from "../sample/partition.js";
+
+/**
+ * Weighted least squares on the dummies D of some absorbed effects: x = Dθ + residual. The columns that it is given
+ * are already multiplied by the roots of the weights.
+ */
+export interface Absorber {
+  /** Of D, which spans the intercept. */
+  readonly rank: number;
+  /** The length of θ. */
+  readonly levels: number;
+  readonly sqrtWeights: Vector;
+  /** The blocks of dummies of the effect with most levels, orthogonal to each other: its means, and any trends. */
+  readonly largest: readonly Dummies[];
+  /** Those of the other effects. */
+  readonly others: readonly Dummies[];
+  /** Whether a projection ever ran out of iterations. */
+  readonly stalled: boolean;
+  /** The same effects under other positive weights, of any scale. It shares this absorber's memory, so must not outlive it. */
+  reweighted(arena: Arena, weights: Float64Array): Absorber;
+  /**
+   * Overwrites each column with its residual. If `coefficients` are given, each column's θ is written there. What they
+   * hold beforehand is the starting point: zeros, or the solution for a similar column or other weights.
+   */
+  project(block: readonly Vector[], coefficients?: readonly Vector[]): void;
+  /** As `project`, bit for bit and with nothing to solve, given the coefficients that it found for these columns. */
+  subtract(block: readonly Vector[], coefficients: readonly Vector[]): void;
+  /** target += Dθ, with no weights. */
+  addFitted(target: Float64Array, coefficients: Float64Array): void;
+}
+
+/** A block of columns of D, in which each row has one entry: its loading, in the column of its level. */
+export interface Dummies {
+  /** Its sizes are the columns' sums of squares. */
+  readonly levels: Grouping;
+  /** The roots of the weights, times the trend if there is one. */
+  readonly loadings: Vector;
+  /** The trend's variable, centred within each level. */
+  readonly trend?: Float64Array;
+  /** Where its levels start in θ. */
+  readonly offset: number;
+  readonly address: number;
+}
+
+export interface AbsorberKind {
+  suits(effects: readonly AbsorbedEffect[]): boolean;
+  /** With no effects, the intercept is absorbed. */
+  create(arena: Arena, rows: number, effects: readonly AbsorbedEffect[], weights?: Float64Array): Absorber;
+}

@@ -1,0 +1,128 @@
+// Any number of effects. With M₁ the residual maker of the largest, which is exact, the coefficients of the others solve
+// Sθ₂ = D₂'M₁x, where S = D₂'M₁D₂ (Abowd, Creecy and Kramarz 2002). The residual is M₁(x − D₂θ₂).
+import { addScaled, dot, scale } from "../engine/algebra.js";
+import { type Arena, Vector } from "../engine/arena.js";
+import { BLOCK_ROWS, EffectsRecord } from "../engine/boundary.generated.js";
+import type { Grouping } from "../engine/grouping.js";
+import type { AbsorbedEffect } from "../sample/partition.js";
+import type { Absorber, AbsorberKind } from "./absorber.js";
+import { EffectDummies } from "./dummies.js";
+import { inPairs, ReducedSystem } from "./reduced-system.js";
+
+const MOST_ROUNDS = 8;
+
+class SeveralEffects extends EffectDummies implements Absorber {
+  stalled = false;
+  private readonly record: number;
+  private readonly scratch: number;
+  /** Absent where there is one effect, with a trend. */
+  private readonly system?: ReducedSystem;
+  /** Each row's part in the size of a column, if the rows are weighted. */
+  private readonly importance?: Vector;
+
+  constructor(
+    arena: Arena,
+    rows: number,
+    effects: readonly AbsorbedEffect[],
+    weights?: Float64Array,
+    groupings?: readonly Grouping[],
+    earlier?: ReducedSystem,
+  ) {
+    super(arena, rows, effects, weights, groupings);
+    const { others, largest, levels, otherLevels } = this;
+    const blocks = [...others, ...largest];
+    this.record = arena.record(EffectsRecord, {
+      blocks: arena.list(blocks),
+      otherCount: others.length,
+      blockCount: blocks.length,
+      otherLevels,
+      levels,
+    });
+    this.scratch = arena.perThread(() => arena.bytes(16 * (BLOCK_ROWS + levels + otherLevels)));
+    if (others.length === 0) return;
+    let [lightest, mean] = [1, 1];
+    if (weights) {
+      mean = dot(this.sqrtWeights, this.sqrtWeights) / rows;
+      this.importance = arena.blank(rows);
+      const { values } = this.importance;
+      for (let row = 0; row < rows; row++) {
+        values[row] = Math.min(1, weights[row] / mean);
+        if (values[row] < lightest) lightest = values[row];
+      }
+    }
+    const multiply = (vectors: readonly Vector[], outs: readonly Vector[]): void => {
+      this.sweep(undefined, vectors, otherLevels, outs);
+      for (const out of outs) scale(out, -1);
+    };
+    const source = { address: this.record, size: otherLevels, others, largest, lightest, multiply };
+    this.system = new ReducedSystem(arena, source, earlier);
+  }
+
+  reweighted(arena: Arena, weights: Float64Array): Absorber {
+    return new SeveralEffects(arena, weights.length, this.effects, weights, this.groupings, this.system);
+  }
+
+  project(block: readonly Vector[], given?: readonly Vector[]): void {
+    this.arena.scope((scratch) => {
+      const { system, otherLevels } = this;
+      const coefficients = given ?? block.map(() => scratch.zeros(this.levels));
+      let unsettled = (system ? block : []).map((x, at) => ({
+        x,
+        theta: new Vector(scratch.engine, coefficients[at].address, otherLevels),
+        step: scratch.blank(otherLevels),
+        squares: this.squaresOf(x),
+      }));
+      // A further round starts from the rows again, so it corrects the rounding of S (iterative refinement).
+      for (let round = 0; system && round < MOST_ROUNDS && unsettled.length > 0; round++) {
+        const [columns, thetas, steps] = (["x", "theta", "step"] as const).map((key) =>
+          unsettled.map((one) => one[key]),
+        );
+        this.sweep(columns, thetas, thetas.some((theta) => dot(theta, theta) > 0) ? otherLevels : 0, steps);
+        const { settled, stalled } = system.solve(
+          steps,
+          unsettled.map(({ squares }) => squares),
+        );
+        this.stalled ||= stalled;
+        for (const { theta, step } of unsettled) addScaled(theta, 1, step);
+        unsettled = unsettled.filter((_, at) => !settled[at] && !stalled);
+      }
+      this.sweep(block, coefficients, otherLevels);
+    });
+  }
+
+  subtract(block: readonly Vector[], coefficients: readonly Vector[]): void {
+    this.sweep(block, coefficients, this.levels);
+  }
+
+  /** What errors are relative to. A light row counts for less than in the norm, which one huge working outcome could fill. */
+  private squaresOf(x: Vector): number {
+    if (!this.importance) return dot(x, x);
+    const [values, importance] = [x.values, this.importance.values];
+    let squares = 0;
+    for (let row = 0; row < values.length; row++) squares += importance[row] * values[row] * values[row];
+    return squares;
+  }
+
+  private sweep(
+    columns: readonly Vector[] | undefined,
+    coefficients: readonly Vector[],
+    known: number,
+    sums?: readonly Vector[],
+  ): void {
+    this.arena.scope((lists) => {
+      lists.engine.run("sweepEffects", Math.ceil(coefficients.length / 2), {
+        effects: this.record,
+        columns: columns ? inPairs(lists, columns) : 0,
+        coefficients: inPairs(lists, coefficients),
+        known,
+        sums: sums ? inPairs(lists, sums) : 0,
+        scratch: this.scratch,
+      });
+    });
+  }
+}
+
+export const severalEffects: AbsorberKind = {
+  suits: () => true,
+  create: (...given) => new SeveralEffects(...given),
+};
