@@ -40,6 +40,12 @@ export interface Options extends LassoOptions {
   crossFit?: number;
   /** How many random splits cross-fitting takes the median of. Default 5. */
   repeats?: number;
+  /** Hypotheses on the effects: a linear combination such as `a - b` or `a + b = 1`, or several at once, as `a, b`. */
+  test?: string | readonly string[];
+  /** Whether to report the controls' coefficients, and R². Default false. */
+  coefficients?: boolean;
+  /** Whether to report each row's fitted value and residual, and R². Default false. */
+  save?: boolean;
 }
 
 export const LASSO_OPTIONS = [
@@ -62,6 +68,9 @@ export const OPTIONS = [
   "selectInstruments",
   "crossFit",
   "repeats",
+  "test",
+  "coefficients",
+  "save",
 ] as const;
 
 export type LassoSettings = Required<Omit<LassoOptions, "folds" | "foldBy">>;
@@ -74,6 +83,9 @@ export interface Settings
   influenceIfCheap?: boolean;
   variance?: Variance;
   crossFit?: number;
+  test: readonly string[];
+  coefficients: boolean;
+  save: boolean;
 }
 
 export function lassoSettings(options: LassoOptions): LassoSettings {
@@ -123,5 +135,14 @@ export function fitSettings(options: Options): Settings {
     selectInstruments: flag("selectInstruments", options.selectInstruments ?? false),
     crossFit: options.crossFit === undefined ? undefined : wholeNumber("crossFit", options.crossFit, 2),
     repeats: wholeNumber("repeats", options.repeats ?? 5, 1),
+    test: hypotheses(options.test ?? []),
+    coefficients: flag("coefficients", options.coefficients ?? false),
+    save: flag("save", options.save ?? false),
   };
+}
+
+function hypotheses(given: unknown): string[] {
+  const all = [given].flat();
+  if (all.every((text) => typeof text === "string")) return all;
+  throw new UsageError("bad-option", 'test must be text such as "a - b", or a list of such texts.');
 }

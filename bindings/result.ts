@@ -5,7 +5,7 @@ import type { FactorEffects } from "./formula/factor-effects.js";
 import type { CrossValidation } from "./lasso/fitted.js";
 import type { Penalty } from "./penalty/table.js";
 import type { DroppedRows } from "./sample/sample.js";
-import type { Effect, InstrumentSummary, JointTest } from "./variance/results.js";
+import type { Effect, HypothesisTest, InstrumentSummary, JointTest } from "./variance/results.js";
 import type { Variance } from "./variance/table.js";
 import type { Adjustment } from "./variance/variance.js";
 
@@ -82,8 +82,20 @@ export interface FitResult {
   version: typeof RESULT_VERSION;
   estimator: Estimator;
   outcome: string;
-  /** One for each treatment. */
+  /** One for each treatment. With several outcomes, each outcome's in turn. */
   effects: Effect[];
+  /** With several outcomes: the full result of each. What differs between them, such as `lassos`, is only here. */
+  outcomes?: FitResult[];
+  /** One for each hypothesis of the option `test`. */
+  tests?: HypothesisTest[];
+  /** With that option: of the intercept and the kept and selected controls. Null for one that the others explain. */
+  coefficients?: Record<string, number | null>;
+  /** With `coefficients` or `save`. The within R² comes with absorbed effects. */
+  rSquared?: number;
+  withinRSquared?: number;
+  /** With `save`: one for each row of the data, and null for a row that was dropped. */
+  fitted?: (number | null)[];
+  residuals?: (number | null)[];
   /** With several treatments: of the estimates, in the order of `effects`. */
   covariance?: number[][];
   /** With several treatments: that every effect is zero. Null, with a warning, if the clusters cannot support it. */
@@ -104,6 +116,8 @@ export interface FitResult {
   /** The number of levels of each absorbed effect. */
   absorbed: Record<string, number>;
   weighted: boolean;
+  /** The name of the frequency weights, whose repeats `n` counts. */
+  frequencyWeights?: string;
   /** How many controls the lassos chose among. */
   candidates: number;
   /** The union of the lassos' choices. */

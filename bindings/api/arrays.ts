@@ -34,10 +34,11 @@ import { checkDummies, sizedDesign } from "./checked-design.js";
 
 /** The arrays that a prepared design leaves open. */
 export interface QuestionArrays {
-  y: Numbers;
+  /** One outcome, or several by name. */
+  y: Numbers | Readonly<Record<string, Numbers>>;
   /** One treatment, or several by name. */
   d: Numbers | Readonly<Record<string, Numbers>>;
-  /** Excluded instruments for the one treatment. */
+  /** Excluded instruments for the treatments, all of which they instrument. */
   instruments?: Matrix;
 }
 
@@ -76,7 +77,11 @@ export function fitArrays(arena: Arena, arrays: Arrays, options: Options = {}): 
   requireKnownKeys("array", arrays, [...QUESTION_ARRAYS, ...DESIGN_ARRAYS]);
   requireKnownKeys("option", options, OPTIONS);
   const settings = fitSettings(options);
-  const dataset = datasetFromArrays(arena, arrays, rowsOf("y", arrays.y));
+  const dataset = datasetFromArrays(
+    arena,
+    arrays,
+    rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y),
+  );
   return estimateFromArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
 }
 
@@ -89,8 +94,8 @@ export function estimateFromArrays(
   settings: Settings,
 ): FitResult {
   const specification = {
-    outcome: dataset.column("y", y),
-    treatment: treatmentArrays(dataset, d),
+    outcome: namedArrays(dataset, "y", y),
+    treatment: namedArrays(dataset, "d", d),
     instruments:
       instruments === undefined
         ? undefined
@@ -100,10 +105,14 @@ export function estimateFromArrays(
   return estimate(arena, () => checkDummies(design(), settings, options, specification.folds), specification, settings);
 }
 
-function treatmentArrays(dataset: ArrayDataset, d: QuestionArrays["d"]): Columns {
-  if (typeof d !== "object" || d === null || isArrayLike(d)) return dataset.column("d", d as Numbers);
-  const names = Object.keys(d);
-  return { names, recipes: names.flatMap((name) => dataset.column(`d.${name}`, d[name]).recipes) };
+function isNamed(arrays: QuestionArrays["y" | "d"]): arrays is Readonly<Record<string, Numbers>> {
+  return typeof arrays === "object" && arrays !== null && !isArrayLike(arrays);
+}
+
+function namedArrays(dataset: ArrayDataset, role: "y" | "d", arrays: QuestionArrays["y" | "d"]): Columns {
+  if (!isNamed(arrays)) return dataset.column(role, arrays);
+  const names = Object.keys(arrays);
+  return { names, recipes: names.flatMap((name) => dataset.column(`${role}.${name}`, arrays[name]).recipes) };
 }
 
 export function fitLasso(arena: Arena, arrays: LassoArrays, options: LassoOptions = {}): LassoResult {

@@ -12,7 +12,7 @@ export interface OptionEntry {
    * A `switch` takes no value, and turns its default over.
    */
   kind: "terms" | "text" | "number" | "number-or-text" | "switch";
-  /** What the help calls the value, as in `--cluster <columns>`. A switch has none. */
+  /** What the help calls the value, as in `--cluster <columns>`. A switch has none, but for `save`, whose flag names a file. */
   argument?: string;
   /** The name of the field in the page. For a switch, what turning it over does. */
   label: string;
@@ -31,7 +31,15 @@ export interface OptionEntry {
 
 /** In the order of the help and the form. An option of `Model` without an entry is a type error. */
 export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
-  y: { kind: "terms", argument: "term", label: "Outcome", description: "the outcome", group: "Model", required: true },
+  y: {
+    kind: "terms",
+    argument: "term",
+    label: "Outcome",
+    description: "the outcome; repeat the flag for several",
+    group: "Model",
+    repeats: true,
+    required: true,
+  },
   d: {
     kind: "terms",
     argument: "terms",
@@ -98,6 +106,14 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     group: "Model",
     rare: true,
   },
+  frequencyWeights: {
+    kind: "terms",
+    argument: "column",
+    label: "Frequency weights",
+    description: "how many times each row counts",
+    group: "Model",
+    rare: true,
+  },
   instruments: {
     kind: "terms",
     argument: "terms",
@@ -115,6 +131,30 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     group: "Model",
     default: "the first",
     repeats: true,
+    rare: true,
+  },
+  test: {
+    kind: "text",
+    argument: "hypothesis",
+    label: "Test",
+    description: 'a linear combination of effects, as "a - b" or "a + b = 1", or a joint test, as "a, b"',
+    group: "Model",
+    repeats: true,
+    rare: true,
+  },
+  coefficients: {
+    kind: "switch",
+    label: "Show the controls' coefficients",
+    description: "add the controls' coefficients and R-squared",
+    group: "Model",
+    rare: true,
+  },
+  save: {
+    kind: "switch",
+    argument: "file",
+    label: "Keep the fitted values and residuals",
+    description: "write each row's fitted value and residual to a CSV file",
+    group: "Model",
     rare: true,
   },
   penalty: {

@@ -26,7 +26,13 @@ export function fitAtPenalties(
     Object.fromEntries(Object.entries(model).filter(([key]) => DESIGN_TERMS.some((term) => term === key) === isDesign));
   const variables = Object.values(questionRoles(model)).flatMap((terms) => terms ?? []);
   const design = prepare(table, { ...(partOf(true) as DesignTerms), variables });
-  const question = { ...(partOf(false) as QuestionTerms), influence: false };
+  const question = {
+    ...(partOf(false) as QuestionTerms),
+    influence: false,
+    test: [],
+    coefficients: false,
+    save: false,
+  };
   const fitAt = (factor: number): PenaltyFit["fitted"] => {
     try {
       return factor === 1 ? result : design.fit({ ...question, penaltyFactor: factor * penaltyFactor });

@@ -56,6 +56,10 @@ export function prepareArrays(arrays: DesignArrays): PreparedArrays {
   return prepared(design.sample, (specification: QuestionArrays, options: Options = {}) => {
     requireKnownKeys("array", specification, QUESTION_ARRAYS);
     requireKnownKeys("option", options, OPTIONS);
+    if (options.coefficients) {
+      const why = "A design prepared from arrays no longer holds the kept columns as given";
+      throw new UsageError("unsupported-combination", `${why}, so it has no coefficients. Use doubleSelection.`);
+    }
     return arena.scope((scratch) =>
       estimateFromArrays(scratch, () => design, dataset, specification, options, fitSettings(options)),
     );

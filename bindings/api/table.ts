@@ -1,5 +1,4 @@
 // A call on a table: check the model, make the design, and ask the specification of it.
-import { total } from "../arrays.js";
 import { requireKnownKeys } from "../checks.js";
 import type { Design } from "../design/design.js";
 import { readIds } from "../design/from-arrays.js";
@@ -11,7 +10,7 @@ import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
 import { leakWarnings } from "../formula/leaks.js";
 import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel, parseModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
-import { instrumentColumns, outcomeColumns } from "../formula/roles.js";
+import { instrumentColumns } from "../formula/roles.js";
 import { treatmentColumns } from "../formula/treatments.js";
 import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
 import { hasLassos, ruleOf } from "../penalty/table.js";
@@ -21,16 +20,17 @@ import type { NamedColumn } from "../sample/sample.js";
 import { type ColumnInput, isArrayLike, isFactor } from "../table/column.js";
 import { type Table, TableView } from "../table/table.js";
 import { checkDummies, sizedDesign } from "./checked-design.js";
+import { outcomesOf } from "./outcomes.js";
 
 /** The parts of a model that a prepared design leaves open. */
 export interface QuestionTerms extends Options {
-  /** The outcome: a column, or a term such as `log(sales)`. */
-  y: string;
+  /** The outcome: a column, or a term such as `log(sales)`. A list gives several, fitted on the same rows. */
+  y: Terms;
   /** One treatment or several. A factor gives one for each level but its base. */
   d: Terms;
   /** The base or bases of a factor among the treatments, as `north` or `region=north`. Default: its first level. */
   base?: string | readonly string[];
-  /** Excluded instruments for the one treatment. */
+  /** Excluded instruments for the treatments, all of which they instrument. */
   instruments?: Terms;
 }
 
@@ -108,11 +108,10 @@ export function estimateFromTable(
     if (typeof ids === "string") return { name: ids, column: dataset.table.column(ids) };
     if (!isArrayLike(ids) && !isFactor(ids))
       throw new UsageError("bad-option", `${option} must name a column, or be an array.`);
-    const { rows, droppedRows } = dataset.sample;
-    return readIds(option, ids, rows.length + total(Object.values(droppedRows)));
+    return readIds(option, ids, dataset.sample.given);
   };
   const specification = {
-    outcome: outcomeColumns(dataset, roles.y),
+    outcome: outcomesOf(dataset, roles.y, options.y),
     ...treatmentColumns(dataset, roles.d, options.base),
     instruments:
       options.instruments === undefined

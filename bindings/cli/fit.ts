@@ -3,6 +3,7 @@ import { type Model, type ParsedCall, parseCall } from "../api/table.js";
 import { MultiwayLassoError } from "../errors.js";
 import type { TableFormat } from "../report/formats.js";
 import { asAsked, type PlotData, resultPlotData, withInfluence } from "../report/plot-data.js";
+import { withoutRows } from "../report/saved-rows.js";
 import { shellCommand } from "../report/shell.js";
 import type { TableOptions } from "../report/table-options.js";
 import { formatText } from "../report/text.js";
@@ -24,6 +25,7 @@ import {
 import { writeFiles } from "./output-files.js";
 import { progressBar } from "./progress.js";
 import { addRunFlags, runFit } from "./run.js";
+import { checkSavePath, saveRows } from "./save.js";
 
 const HELP = `
 Terms use R's notation:
@@ -38,7 +40,7 @@ Examples:
       --penalty none --variance cgm --format latex --stars
   multiway-lasso fit panel.csv --y wage --d union --controls . --cluster firm,year --report report.html`;
 
-type FitFlags = OutputFlags<TableFormat | "json"> & Record<string, unknown>;
+type FitFlags = OutputFlags<TableFormat | "json"> & { save?: string } & Record<string, unknown>;
 
 /** Text is the full summary, unless a flag asks for the table that the other formats print. */
 function printResult(result: FitResult, { format, ...flags }: FitFlags, options: TableOptions): void {
@@ -73,6 +75,7 @@ export function addFitCommand(program: Command): void {
   command.addHelpText("after", HELP).action(async (path: string, flags: FitFlags) => {
     const model = modelFromFlags(flags);
     await checkOutput(flags, [path]);
+    if (flags.save !== undefined) await checkSavePath(flags.save, path);
     let parsed!: ParsedCall;
     const { table, warnings, labels } = await readInput(path, flags, (names) => {
       parsed = parseCall(names, model);
@@ -81,10 +84,11 @@ export function addFitCommand(program: Command): void {
     printWarnings(warnings);
     warnIfUnlabelled(flags, labels);
     const fitted = await runFit(table, flags.report === undefined ? model : withInfluence(model), parsed, flags);
-    const result = asAsked(fitted, model);
+    const result = withoutRows(asAsked(fitted, model));
     printWarnings(result.warnings);
     result.warnings.unshift(...warnings);
     checkRenaming([result], flags);
+    if (flags.save !== undefined) await saveRows(flags.save, fitted);
     const options = tableOptions(flags, labels);
     printResult(result, flags, options);
     const plots = flags.report === undefined ? undefined : await plotsOf(table, model, fitted);

@@ -27,7 +27,7 @@ function helpOf({ kind, description, required, default: usual, choices = {} }: O
 
 function flagFor(name: keyof Model): Option {
   const entry = MODEL_OPTIONS[name];
-  if (entry.kind === "switch") return new Option(flagOf(name, !entry.default), helpOf(entry));
+  if (entry.argument === undefined) return new Option(flagOf(name, !entry.default), helpOf(entry));
   const parse = entry.kind === "number" ? number : entry.kind === "number-or-text" ? numberOrText : String;
   return new Option(`${flagOf(name)} <${entry.argument}>`, helpOf(entry)).argParser(
     (text, earlier: unknown = []): unknown => (entry.repeats ? [earlier, parse(text)].flat() : parse(text)),

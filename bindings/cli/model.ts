@@ -10,6 +10,8 @@ export function addModelFlags(command: Command): void {
 /** Checked before the file is read. */
 export function modelFromFlags(flags: Record<string, unknown>): Model {
   const model = pickFlags<Model>(flags, OPTION_NAMES);
+  // The flag names a file, where the library only asks for the rows.
+  if (flags.save !== undefined) model.save = true;
   checkModel(model);
   return model;
 }

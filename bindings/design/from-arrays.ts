@@ -21,9 +21,11 @@ export interface DesignArrays {
   absorb?: IdArrays;
   /** Sampling weights. */
   weights?: Numbers;
+  /** How many times each row counts. */
+  frequencyWeights?: Numbers;
 }
 
-export const DESIGN_ARRAYS = ["x", "keep", "clusters", "absorb", "weights"] as const;
+export const DESIGN_ARRAYS = ["x", "keep", "clusters", "absorb", "weights", "frequencyWeights"] as const;
 
 export interface ArrayDataset extends Dataset {
   /** Rows given, before any were dropped. */
@@ -34,10 +36,13 @@ export interface ArrayDataset extends Dataset {
 
 /** Arrays have no missing values: one is an error. Only zero weights and singletons drop a row. */
 export function datasetFromArrays(arena: Arena, arrays: DesignArrays, length: number): ArrayDataset {
-  const weights = arrays.weights && { name: "weights", column: finiteNumbers("weights", arrays.weights, length) };
+  const [weights, frequencyWeights] = (["weights", "frequencyWeights"] as const).map(
+    (name) => arrays[name] && { name, column: finiteNumbers(name, arrays[name], length) },
+  );
   const sample = selectSample({
     used: [{ name: "row", column: new Float64Array(length) }],
     weights,
+    frequencyWeights,
     clusters: readIdArrays("clusters", "cluster", arrays.clusters, length),
     absorbed: readIdArrays("absorb", "effect", arrays.absorb, length),
     describeRow: (index) => `index ${index}`,

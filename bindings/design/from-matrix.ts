@@ -5,7 +5,8 @@ import { DataError, UsageError } from "../errors.js";
 import type { Columns, Recipe } from "../formula/columns.js";
 import { valuesOf } from "../formula/columns.js";
 import { requireColumns, requireRoom } from "../limits.js";
-import { isNumberArray, pickRows } from "../table/column.js";
+import { sortByGroup } from "../sample/partition.js";
+import { isEveryRow, isNumberArray, pickRows } from "../table/column.js";
 import { badValue, type Numbers, requireFinite, requireLength, requireNumbers } from "../table/numeric-array.js";
 
 export interface DenseMatrix {
@@ -34,16 +35,22 @@ export type Matrix = Readonly<Record<string, Numbers>> | readonly Numbers[] | De
 export function matrixColumns(arena: Arena, label: string, matrix: Matrix, n: number, rows: Int32Array): Columns {
   const columns = readMatrix(arena, label, matrix, n);
   requireColumns(columns.names.length, label);
-  if (rows.length === n) return columns;
-  const places = new Int32Array(n).fill(-1);
-  for (let at = 0; at < rows.length; at++) places[rows[at]] = at;
-  return { ...columns, recipes: columns.recipes.map((recipe) => onRows(recipe, rows, places)) };
+  if (isEveryRow(rows, n)) return columns;
+  const { starts } = sortByGroup({ codes: rows, count: n });
+  return { ...columns, recipes: columns.recipes.map((recipe) => onRows(recipe, rows, starts)) };
 }
 
-function onRows({ parts, rows: listed, values }: Recipe, rows: Int32Array, places: Int32Array): Recipe {
+/** The caller's row i is the sample's rows from starts[i] up to starts[i + 1]: none, one, or its repeats. */
+function onRows({ parts, rows: listed, values }: Recipe, rows: Int32Array, starts: Int32Array): Recipe {
   if (!listed || !values) return { parts: parts.map((part) => pickRows(valuesOf(part), rows)) };
-  const entries = Int32Array.from(indices(listed.length).filter((entry) => places[listed[entry]] >= 0));
-  return { parts, rows: entries.map((entry) => places[listed[entry]]), values: pickRows(values, entries) };
+  const [places, picked]: number[][] = [[], []];
+  listed.forEach((row, entry) => {
+    for (let place = starts[row]; place < starts[row + 1]; place++) {
+      places.push(place);
+      picked.push(values[entry]);
+    }
+  });
+  return { parts, rows: Int32Array.from(places), values: Float64Array.from(picked) };
 }
 
 function readMatrix(arena: Arena, label: string, matrix: Matrix, n: number): Columns {

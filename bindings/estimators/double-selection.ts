@@ -33,7 +33,7 @@ export function doubleSelection(arena: Arena, design: Design, task: Task): Findi
   const scores = residuals && lassoScores(arena, regression.names, residuals);
   const { effects, variances } = inferEffects(arena, design, regression, settings, warnings, { scores });
   const joint = effects.length > 1 && inferJointly(arena, effects, variances, settings, warnings);
-  return { estimator: "double-selection", effects, ...joint, ...controls, lassos };
+  return { estimator: "double-selection", effects, ...joint, ...controls, lassos, regression, variances };
 }
 
 /** y on (d, x), each d on x and, if the penalty's rule asks for it, y on x. */

@@ -11,11 +11,15 @@ import { varyingTargets } from "../regression/diagnose.js";
 import { requireRoomFor } from "../regression/regression.js";
 import type { FitResult } from "../result.js";
 import { chooseVariance } from "../variance/effect.js";
+import type { Hypothesis } from "../variance/linear-tests.js";
+import { readHypothesis, testHypothesis } from "../variance/linear-tests.js";
 import type { Variance } from "../variance/table.js";
 import { DEFAULT_VARIANCE, VARIANCES } from "../variance/table.js";
 import { crossFitting } from "./cross-fitting.js";
 import { doubleSelection } from "./double-selection.js";
+import { describeFit } from "./goodness-of-fit.js";
 import { instrumentalVariables } from "./instrumental-variables.js";
+import { joinOutcomes } from "./outcomes.js";
 import { summariseFit } from "./summary.js";
 import type { Specification } from "./task.js";
 
@@ -32,10 +36,27 @@ export function estimate(
   specification: Specification,
   given: Settings,
 ): FitResult {
-  const { instruments, baseLevels, factors, folds } = specification;
-  requireColumns(specification);
-  requireSupported(given, instruments !== undefined, specification.treatment.names);
+  const { outcome, treatment, instruments } = specification;
+  for (const [option, columns] of Object.entries({ y: outcome, d: treatment, instruments }))
+    if (columns?.names.length === 0) throw new UsageError("bad-option", `${option} gives no column.`);
+  requireSupported(given, instruments !== undefined, treatment.names);
+  const hypotheses = given.test.map((text) => readHypothesis(arena, text, treatment.names));
   const design = makeDesign();
+  const results = outcome.names.map((name, at) => {
+    const single = { ...specification, outcome: { names: [name], recipes: [outcome.recipes[at]] } };
+    return arena.scope((scratch) => estimateOne(scratch, design, single, given, hypotheses));
+  });
+  return joinOutcomes(results);
+}
+
+function estimateOne(
+  arena: Arena,
+  design: Design,
+  specification: Specification,
+  given: Settings,
+  hypotheses: readonly Hypothesis[],
+): FitResult {
+  const { instruments, baseLevels, factors, folds } = specification;
   const warnings: Warning[] = [];
   const [outcome] = varyingTargets(arena, design, specification.outcome, "outcome");
   const treatments = varyingTargets(arena, design, specification.treatment, "treatment");
@@ -45,22 +66,23 @@ export function estimate(
   const findings = instruments
     ? instrumentalVariables(arena, design, task, instruments)
     : (given.crossFit ? crossFitting : doubleSelection)(arena, design, task);
+  const { regression } = findings;
+  const tests = hypotheses.map((one) => testHypothesis(arena, one, findings, settings.level, warnings));
+  const isDescribed = regression && (settings.coefficients || settings.save);
+  const description = isDescribed && describeFit(arena, design, task, { ...findings, e: regression.e });
   arena.engine.onProgress?.({ stage: "estimating", fraction: 1 });
-  return summariseFit(design, task, { ...findings, ...(baseLevels && { baseLevels }), ...(factors && { factors }) });
+  const extras = {
+    ...(baseLevels && { baseLevels }),
+    ...(factors && { factors }),
+    ...(tests.length > 0 && { tests }),
+    ...description,
+  };
+  return summariseFit(design, task, { ...findings, ...extras });
 }
 
 /** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */
 export function crossFitVariance({ variance, penalty }: Settings): Variance {
   return variance ?? (penalty === DEFAULT_PENALTY ? DEFAULT_VARIANCE : "paper");
-}
-
-function requireColumns({ outcome, treatment, instruments }: Specification): void {
-  if (outcome.names.length !== 1) {
-    const names = listed(outcome.names) || "none";
-    throw new UsageError("bad-option", `The outcome must be one numeric column, but it expands to ${names}.`);
-  }
-  for (const [option, columns] of Object.entries({ d: treatment, instruments }))
-    if (columns?.names.length === 0) throw new UsageError("bad-option", `${option} gives no column.`);
 }
 
 export function requireSupported(
@@ -76,12 +98,13 @@ export function requireSupported(
   if (settings.selectInstruments && !hasInstruments)
     throw new UsageError("missing-option", "selectInstruments needs instruments to choose among.");
   if (crossFit && hasInstruments) refuse("Cross-fitting with instruments", "Leave out one of the two.");
-  if (crossFit && settings.influence) refuse("Cross-fitting with influence", "Leave out one of the two.");
+  for (const option of ["influence", "coefficients", "save"] as const)
+    if (crossFit && settings[option] === true) refuse(`Cross-fitting with ${option}`, "Leave out one of the two.");
   if (crossFit && !suited.includes(variance))
     refuse(`Cross-fitting with the variance ${variance}`, `Use ${suited.join(" or ")}, or name no variance.`);
-  if ((crossFit || hasInstruments) && treatments.length > 1) {
+  if (crossFit && treatments.length > 1) {
     refuse(
-      `${crossFit ? "Cross-fitting" : "Using instruments"} with several treatments (${listed(treatments)})`,
+      `Cross-fitting with several treatments (${listed(treatments)})`,
       "Give one treatment, and put any that are exogenous under keep.",
     );
   }

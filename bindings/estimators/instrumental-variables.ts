@@ -7,22 +7,25 @@ import type { Columns } from "../formula/columns.js";
 import { Load } from "../penalty/load.js";
 import { inferEffects } from "../variance/effect.js";
 import { instrumentStrength } from "../variance/instrument-strength.js";
+import { inferJointly } from "../variance/joint.js";
 import { Jackknife } from "../variance/leave-out.js";
+import { twoStageRefits } from "../variance/two-stage-refits.js";
 import { checkAgainstAllControls } from "./all-controls.js";
 import { type Lasso, type Selection, select, union } from "./selection.js";
 import type { Findings } from "./summary.js";
 import type { Task } from "./task.js";
-import { twoStages, varyingInstruments } from "./two-stages.js";
+import { namesOf, requireInstruments, twoStages, varyingInstruments } from "./two-stages.js";
 
 export function instrumentalVariables(arena: Arena, design: Design, task: Task, columns: Columns): Findings {
   const { treatments, settings, warnings } = task;
 
-  // 1. If asked to, a lasso selects the instruments.
+  // 1. If asked to, lassos select the instruments.
+  requireInstruments(namesOf(treatments), columns.names, "There");
   const given = design.targets(arena, columns);
   const varying = varyingInstruments(given, warnings);
   const { extras: chosen, ids: start, lassos: firstLassos } = selectInstruments(arena, design, task, varying);
 
-  // 2. Lassos select the controls that predict the outcome, the treatment or an instrument.
+  // 2. Lassos select the controls that predict the outcome, a treatment or an instrument.
   const load = new Load(design, [...treatments, ...chosen]).on(design);
   const model = { load, instruments: chosen, start };
   const { ids, lassos } = select(arena, design, tripleLassos(task, chosen), task, { model });
@@ -33,39 +36,46 @@ export function instrumentalVariables(arena: Arena, design: Design, task: Task, 
   );
 
   // 4. Multi-way cluster-robust errors, and the strength of the instruments.
-  const { regression, first, reduced } = fit;
+  const { regression } = fit;
   const jackknife = new Jackknife(arena, design, regression.basis);
-  const refits = jackknife.twoStages(first.span, [fit.d, regression.e], [first.e, reduced.e], fit.squares);
-  const { effects } = inferEffects(arena, design, regression, settings, warnings, { refits });
-  const [{ estimate }] = effects;
-  const strength = instrumentStrength(arena, design, [first, reduced], estimate, jackknife, settings, warnings);
+  const refits = twoStageRefits(arena, jackknife, fit);
+  const { effects, variances } = inferEffects(arena, design, regression, settings, warnings, { refits });
+  const joint = effects.length > 1 && inferJointly(arena, effects, variances, settings, warnings);
+  const strength = instrumentStrength(arena, design, fit, jackknife, settings, warnings);
 
-  const isDropped = (one: Target): boolean =>
-    !first.names.includes(one.name) && (chosen.includes(one) || !varying.includes(one));
-  const dropped = given.filter(isDropped).map(({ name }) => name);
+  const used = fit.first[0].names;
+  const redundant = given.filter((one) => !used.includes(one.name) && (chosen.includes(one) || !varying.includes(one)));
   return {
     estimator: "instrumental-variables",
     effects,
+    ...joint,
     ...fit.controls,
-    instruments: { candidates: given.length, used: first.names, dropped, ...strength },
+    instruments: { candidates: given.length, used, dropped: namesOf(redundant), ...strength },
     lassos: [...firstLassos, ...lassos],
+    regression,
+    variances,
+    secondStageResidual: fit.secondStageResidual,
   };
 }
 
-/** d on (z, x). The instruments that it chooses are the `extras`. */
+/** Each d on (z, x). The instruments that any chooses are the `extras`. */
 function selectInstruments(arena: Arena, design: Design, task: Task, instruments: readonly Target[]): Selection {
   if (!task.settings.selectInstruments) return { ids: [], extras: instruments, lassos: [] };
-  const [target] = task.treatments;
-  const selection = select(arena, design, [{ name: "first-stage", target, extras: instruments }], task);
-  if (selection.extras.length > 0) return selection;
-  throw new DataError(
-    "no-instrument-selected",
-    `No instrument was selected: of the ${instruments.length} given, none predicts ${target.name} well enough. ` +
-      "Use a few without selecting among them, and rely on the Anderson-Rubin set.",
-  );
+  const lassos = task.treatments.map((target) => ({ name: "first-stage", target, extras: instruments }));
+  const selection = select(arena, design, lassos, task);
+  const treatments = namesOf(task.treatments);
+  if (selection.extras.length === 0) {
+    throw new DataError(
+      "no-instrument-selected",
+      `No instrument was selected: of the ${instruments.length} given, none predicts ${treatments.join(" or ")} well enough. ` +
+        "Use a few without selecting among them, and rely on the Anderson-Rubin set.",
+    );
+  }
+  requireInstruments(treatments, namesOf(selection.extras), "After selection, there");
+  return selection;
 }
 
-/** y on x, d on x, and each z on x. */
+/** y on x, each d on x, and each z on x. */
 function tripleLassos({ outcome, treatments }: Task, instruments: readonly Target[]): Lasso[] {
   return [
     { name: "reduced-form", target: outcome },

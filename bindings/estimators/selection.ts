@@ -41,7 +41,7 @@ export function select(
   { outcome, treatments, settings, folds, warnings }: Task,
   { candidates = design.candidates, withResiduals = false, model }: SelectOptions = {},
 ): Selection {
-  const extras = lassos.flatMap((lasso) => lasso.extras ?? []);
+  const extras = [...new Set(lassos.flatMap((lasso) => lasso.extras ?? []))];
   const { solve, select: selectControls } = ruleOf(settings.penalty);
   if (!solve) return { ids: candidates, extras, lassos: [] };
   return arena.scope((scratch) => {

@@ -1,12 +1,15 @@
 // From the pieces of a fit to its plain result.
 import type { Design } from "../design/design.js";
+import type { Vector } from "../engine/arena.js";
 import { counted, listed, type Warning } from "../errors.js";
 import type { FittedLasso } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
 import { ruleOf } from "../penalty/table.js";
+import type { Regression } from "../regression/regression.js";
 import { type Dropped, type FitResult, type LassoSummary, RESULT_VERSION } from "../result.js";
 import type { Partition } from "../sample/partition.js";
+import type { Variances } from "../variance/covariance.js";
 import { fewClusterWarnings } from "../variance/reliability.js";
 import type { Task } from "./task.js";
 
@@ -18,6 +21,7 @@ export interface Findings
     | "effects"
     | "covariance"
     | "jointTest"
+    | "tests"
     | "baseLevels"
     | "factors"
     | "allControls"
@@ -29,6 +33,11 @@ export interface Findings
   ids: readonly number[];
   /** The lassos whose convergence counts, where they are not those reported. */
   solved?: LassoSummary[];
+  /** The final regression and its variances, for tests and fitted values. Cross-fitting has no single one. */
+  regression?: Regression;
+  variances?: Variances;
+  /** With instruments: y less its fit on PD and the controls, from which fixest takes R². */
+  secondStageResidual?: Vector;
 }
 
 export function summariseLasso(pool: ColumnPool, name: string, fitted: FittedLasso): LassoSummary {
@@ -50,7 +59,7 @@ export function summariseLasso(pool: ColumnPool, name: string, fitted: FittedLas
 export function summariseFit(
   design: Design,
   { outcome, settings, warnings }: Task,
-  { estimator, ids, lassos, solved = lassos, ...found }: Findings,
+  { estimator, ids, lassos, solved = lassos, regression, variances, secondStageResidual, ...found }: Findings,
 ): FitResult {
   const { sample } = design;
   const { penalty, constant, standardize, penaltyFactor, variance, adjust, level, seed, crossFit } = settings;
@@ -64,6 +73,7 @@ export function summariseFit(
     clusters: groupCounts(sample.clusters),
     absorbed: groupCounts(sample.absorbed),
     weighted: sample.weights !== undefined,
+    ...(sample.repeatedBy !== undefined && { frequencyWeights: sample.repeatedBy }),
     candidates: design.candidates.length,
     selected: ids.map((id) => design.names[id]),
     kept: [...design.keptNames],

@@ -8,8 +8,8 @@ import type { VarianceSettings } from "../variance/table.js";
 
 /** What is asked of a design. */
 export interface Specification {
+  /** Each of these two is one column or several. */
   outcome: Columns;
-  /** One column or several. */
   treatment: Columns;
   baseLevels?: Record<string, string>;
   factors?: FactorEffects[];

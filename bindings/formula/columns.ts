@@ -13,6 +13,10 @@ export interface Recipe {
   rows?: Int32Array;
   /** One more factor for each listed row. */
   values?: ArrayLike<number>;
+  /** The parts as the user wrote them, if `parts` were centred. */
+  written?: readonly Part[];
+  /** What the dummies of one term have in common. */
+  factorTerm?: object;
 }
 
 /** Above this share of non-zeros, a 16-bit dense copy is both smaller and quicker. */

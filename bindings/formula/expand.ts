@@ -73,6 +73,8 @@ export class Expander {
         columns.recipes.push({
           parts: centred ? [...centred, ...parts.filter((_, at) => isPoly[at])] : parts,
           rows: cell ?? fewestRows(choice),
+          written: centred && parts,
+          factorTerm: cell && term,
         });
       }
     }

@@ -18,6 +18,8 @@ export interface TableDataset<Role extends string> extends Dataset {
   table: TableView;
   roles: Record<Role, Term[]>;
   keptTerms: readonly Term[];
+  /** The rows that meet the subset's condition, if there is one. */
+  subset?: Int32Array;
   /** The kept terms and the candidates. */
   controlTerms: readonly Term[];
   /** Further terms, on the rows of the sample. `spanOnly` says that all enter together, and no coefficient is reported. */
@@ -43,6 +45,7 @@ export function datasetFromTable<Role extends string>(
     used: [...model.used.map(named), ...computed],
     subset,
     weights: model.weights === undefined ? undefined : named(model.weights),
+    frequencyWeights: model.frequencyWeights === undefined ? undefined : named(model.frequencyWeights),
     clusters: model.cluster.map((names) => names.map(named)),
     absorbed: model.absorb.map((names) => names.map(named)),
     warnings,
@@ -62,6 +65,7 @@ export function datasetFromTable<Role extends string>(
     sample,
     roles: model.roles,
     keptTerms: model.keep,
+    subset,
     controlTerms,
     keep: expander.expand(model.keep),
     controls: expander.expand(model.controls, among),

@@ -22,13 +22,24 @@ export interface DesignTerms {
   cluster?: Terms;
   /** A column of sampling weights. */
   weights?: string;
+  /** A column that says how many times each row counts. */
+  frequencyWeights?: string;
   /** The rows to use, as in `year >= 1990 & state != "TX"`. A missing condition leaves its row out. */
   subset?: string;
   /** The unit and the time, as `firm,year`, which `lag`, `lead` and `diff` follow. */
   panel?: Terms;
 }
 
-export const DESIGN_TERMS = ["controls", "keep", "absorb", "cluster", "weights", "subset", "panel"] as const;
+export const DESIGN_TERMS = [
+  "controls",
+  "keep",
+  "absorb",
+  "cluster",
+  "weights",
+  "frequencyWeights",
+  "subset",
+  "panel",
+] as const;
 
 export interface ParsedModel<Role extends string> {
   /** The caller's own parts, such as the outcome and the treatment. */
@@ -39,6 +50,7 @@ export interface ParsedModel<Role extends string> {
   absorb: string[][];
   cluster: string[][];
   weights?: string;
+  frequencyWeights?: string;
   subset?: Expression;
   panel?: PanelColumns;
   /** A row is dropped if it misses one of these columns. */
@@ -67,13 +79,16 @@ export function parseModel<Role extends string>(
   const scope: Scope = { names, has: (name) => known.has(name), mention: (name) => mentioned.add(name) };
   const absorb = parseIds("absorb", model.absorb, scope);
   const cluster = parseIds("cluster", model.cluster, scope);
-  const weights = parseIds("weights", model.weights, scope).flat();
-  if (weights.length > 1) throw new UsageError("bad-option", `weights takes one column, not ${listed(weights)}.`);
+  const [weights, frequencyWeights] = (["weights", "frequencyWeights"] as const).map((option) => {
+    const columns = parseIds(option, model[option], scope).flat();
+    if (columns.length > 1) throw new UsageError("bad-option", `${option} takes one column, not ${listed(columns)}.`);
+    return columns;
+  });
   const panel = panelColumns(parseIds("panel", model.panel, scope), model.panel);
   const subset = parseSubset(model.subset, scope);
   if (subset) requirePanel([subset], panel);
   const computed: Expression[] = [];
-  const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights]);
+  const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights, ...frequencyWeights]);
   // What `.` leaves out of the other parts. A subset's columns stay, since picking rows by age does not control for it.
   const inModel = new Set([...used, ...(panel ? [...panel.unit, panel.time] : [])]);
   // What it leaves out of the controls: not the columns that are only inside interactions or kept lags.
@@ -125,6 +140,7 @@ export function parseModel<Role extends string>(
     absorb,
     cluster,
     weights: weights[0],
+    frequencyWeights: frequencyWeights[0],
     subset,
     panel,
     used: [...used],

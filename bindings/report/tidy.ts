@@ -90,7 +90,7 @@ export function tidy(results: Results, options: LabelOptions = {}): TidyRow[] {
 }
 
 /** A spreadsheet runs text that starts like a formula, quoted or not. An apostrophe in front keeps it text. */
-function csvField(value: string | number | boolean | null | undefined): string {
+export function csvField(value: string | number | boolean | null | undefined): string {
   if (typeof value !== "string") return String(value ?? "");
   const inert = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;

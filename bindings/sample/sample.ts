@@ -2,6 +2,7 @@ import { indices } from "../arrays.js";
 import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
 import { numbersOf } from "../table/text-column.js";
+import { repeatRows } from "./frequencies.js";
 import { idWarnings } from "./id-warnings.js";
 import type { Panel } from "./panel.js";
 import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
@@ -25,6 +26,7 @@ export interface SampleSpec {
   /** The list that becomes the sample's, if there are warnings already. */
   warnings?: Warning[];
   weights?: NamedColumn;
+  frequencyWeights?: NamedColumn;
   clusters: readonly Ids[];
   absorbed: readonly Ids[];
   /** How messages name a row, given its index in the caller's data. */
@@ -43,8 +45,12 @@ export interface DroppedRows {
 /** The rows that enter a fit, and how they are grouped. */
 export interface Sample {
   n: number;
-  /** Their indices in the caller's data. */
+  /** Their indices in the caller's data, in order. Frequency weights repeat an index. */
   rows: Int32Array;
+  /** How many rows the caller's data have. */
+  given: number;
+  /** The name of the frequency weights. */
+  repeatedBy?: string;
   /** With mean one. */
   weights?: Float64Array;
   clusters: Partition[];
@@ -80,6 +86,8 @@ export function selectSample(spec: SampleSpec): Sample {
   return {
     n: rows.length,
     rows,
+    given: lengthOf(spec.used[0].column),
+    repeatedBy: spec.frequencyWeights?.name,
     weights: spec.weights && meanOne(numbersOf(spec.weights.name, spec.weights.column, rows)),
     clusters,
     absorbed: spec.absorbed.map((ids) => groupsOf(ids, rows)),
@@ -109,15 +117,17 @@ function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "wa
   }));
   const complete = keepRows(all, (at) => !missing[all[at]]);
   const weighted = spec.weights ? withWeight(spec, spec.weights, complete) : complete;
-  const rows = withoutSingletons(spec.absorbed, weighted);
+  const { rows: repeated, zeros } = repeatRows(spec, weighted);
+  const rows = withoutSingletons(spec.absorbed, repeated);
   const droppedRows = {
     ...(spec.subset && { subset: total - given }),
     missing: given - complete.length,
-    zeroWeight: complete.length - weighted.length,
-    singleton: weighted.length - rows.length,
+    zeroWeight: complete.length - weighted.length + zeros,
+    singleton: repeated.length - rows.length,
   };
   const effects = spec.absorbed.map((ids) => ids.map(({ name }) => name).join(":")).join(" or ");
-  blame.push({ cause: `${spec.weights?.name} is zero`, count: droppedRows.zeroWeight });
+  blame.push({ cause: `${spec.weights?.name} is zero`, count: droppedRows.zeroWeight - zeros });
+  blame.push({ cause: `${spec.frequencyWeights?.name} is zero`, count: zeros });
   blame.push({ cause: `a level of ${effects} has one row`, count: droppedRows.singleton });
   const causes = blame
     .filter(({ count }) => count > 0)
@@ -130,7 +140,7 @@ function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "wa
       given === 0 ? "The data have 0 rows." : `None of the ${asked} is left: ${listed(causes)}.`,
     );
   }
-  const lost = given - rows.length;
+  const lost = droppedRows.missing + droppedRows.zeroWeight + droppedRows.singleton;
   const message = `${grouped(lost)} of ${asked} were dropped: ${listed(causes)}.`;
   const { warnings = [] } = spec;
   if (10 * lost > given) warnings.push({ code: "many-rows-dropped", message });

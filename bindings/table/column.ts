@@ -128,8 +128,21 @@ export function flagMissing(column: Column, flags: Uint8Array, rows?: Int32Array
 
 /** The listed rows of some numbers, with no copy if that is all of them. */
 export function pickRows(values: ArrayLike<number>, rows: Int32Array): Float64Array {
-  if (rows.length === values.length && values instanceof Float64Array) return values;
+  if (values instanceof Float64Array && isEveryRow(rows, values.length)) return values;
   const picked = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
   return picked;
+}
+
+const withRepeats = new WeakMap<Int32Array, boolean>();
+
+/** For indices in order. Their count alone does not tell, since repeated rows can make up for dropped ones. */
+export function isEveryRow(rows: Int32Array, length: number): boolean {
+  if (rows.length !== length) return false;
+  if (!withRepeats.has(rows))
+    withRepeats.set(
+      rows,
+      rows.some((row, at) => row !== at),
+    );
+  return !withRepeats.get(rows);
 }

@@ -119,6 +119,22 @@ export class Variances {
     return square(lower.length, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
   }
 
+  /** The covariance matrix that `of` is a quadratic form in. The jackknife takes a largest term, and so has none. */
+  matrix(): Square | undefined {
+    const estimator: VarianceEstimator = VARIANCES[this.method.variance];
+    if (estimator.source === "refits") return undefined;
+    const counts = this.counts(this.design.dimensions);
+    const cells = cached(this.cells, this.dimensions, () => intersections(this.dimensions));
+    return square(this.sums(this.dimensions[0].groups).length, (i, j) => {
+      const term = (dimension: Dimension): number => {
+        const sums = this.sums(dimension.groups);
+        return this.term(dimension, counts, sums[i], sums[j]);
+      };
+      const multiWay = (): number => total(cells.map(({ dimension, sign }) => sign * term(dimension)));
+      return estimator.combine(this.dimensions.map(term), multiWay);
+    });
+  }
+
   private term(dimension: Dimension, counts: Counts, a: Float64Array, b: Float64Array): number {
     const { factor }: VarianceEstimator = VARIANCES[this.method.variance];
     return (factor?.(counts, dimension.groups.count) ?? 1) * dimension.covariance(a, b);

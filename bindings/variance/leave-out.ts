@@ -9,6 +9,7 @@ import { Cholesky } from "../engine/cholesky.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
 import { counted, DataError } from "../errors.js";
 import { requireRoom } from "../limits.js";
+import type { Square } from "../matrix.js";
 import { inner, square } from "../matrix.js";
 import type { Regression, Regressors } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
@@ -77,15 +78,13 @@ export class Jackknife {
     };
   }
 
-  /**
-   * Both stages again. With P the projection on the instruments, d'Pe is d'e less the product of their residuals on the
-   * instruments, and a group takes its share from each of the two. `squares` is d'Pd.
-   */
-  twoStages(span: Vector[], before: [d: Vector, e: Vector], after: [d: Vector, e: Vector], squares: number): Changes {
+  /** For two-stage-refits.ts: the treatments and the residual, `before` and `after` the instruments' `span` is taken out. */
+  twoStages(span: Vector[], before: Vector[], after: Vector[], coordinates: Square): Changes {
     return (groups) => {
       const unexplained = this.downdates(after, groups, span);
       const downdates = this.downdates(before, groups).map((value, at) => value - unexplained[at]);
-      return [slopeChanges(downdates, squares, 1)];
+      if (coordinates.length === 1) return [slopeChanges(downdates, 1, coordinates[0][0])];
+      return this.solveChanges(downdates, coordinates, 1, groups);
     };
   }
 
@@ -100,10 +99,20 @@ export class Jackknife {
     residuals: readonly Vector[],
     groups: Partition,
   ): Float64Array[] {
-    const count = span.length;
-    const side = count + residuals.length;
     const downdates = this.downdates([...span, ...residuals], groups);
-    const changes = indices(count * residuals.length).map(() => new Float64Array(groups.count));
+    return this.solveChanges(downdates, coordinates, residuals.length, groups);
+  }
+
+  /** From what each group takes from the cross products of orthonormal regressors and of `responses` residuals. */
+  private solveChanges(
+    downdates: Float64Array,
+    coordinates: Square,
+    responses: number,
+    groups: Partition,
+  ): Float64Array[] {
+    const count = coordinates.length;
+    const side = count + responses;
+    const changes = indices(count * responses).map(() => new Float64Array(groups.count));
     for (let group = 0; group < groups.count; group++) {
       const row = (at: number): number => (group * side + at) * side;
       const left = square(count, (i, j) => Number(i === j) - downdates[row(i) + j]);
@@ -121,7 +130,7 @@ export class Jackknife {
           const isIdentified =
             cholesky.independent.length === count ||
             left.every((line, i) => Math.abs(inner(line, solved) - influence[i]) <= slack);
-          for (let response = 0; response < residuals.length; response++)
+          for (let response = 0; response < responses; response++)
             changes[response * count + at][group] = isIdentified
               ? -inner(solved, downdates.subarray(row(count + response)))
               : Number.NaN;

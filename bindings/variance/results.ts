@@ -20,6 +20,8 @@ export interface Influence {
 }
 
 export interface Effect extends Inference {
+  /** In a result of several outcomes. */
+  outcome?: string;
   name: string;
   estimate: number;
   /** The same kind of variance with no clustering, and by each dimension alone. */
@@ -42,6 +44,21 @@ export interface JointTest {
   pValue: number;
 }
 
+/** One restriction. `estimate` is its left side less its right, and `statistic` is t. */
+export interface CombinationTest extends Inference {
+  estimate: number;
+}
+
+/** Several restrictions. `statistic` is F, and is null, with a warning, if the clusters cannot support the test. */
+export interface RestrictionsTest extends Pick<JointTest, "df"> {
+  estimate?: undefined;
+  statistic: number | null;
+  pValue: number | null;
+}
+
+/** `outcome` comes in a result of several outcomes. */
+export type HypothesisTest = { hypothesis: string; outcome?: string } & (CombinationTest | RestrictionsTest);
+
 /** A null end is unbounded. */
 export type Interval = [low: number | null, high: number | null];
 
@@ -54,6 +71,8 @@ export interface InstrumentSummary {
   dropped: string[];
   /** The cluster-robust test of the instruments in the first stage. Null, with a warning, if the clusters cannot support it. */
   firstStage: JointTest | null;
+  /** With several treatments: the conditional F of each. `firstStage` is then the weakest, and `andersonRubin` null. */
+  conditional?: Record<string, JointTest | null>;
   /** The effects that the Anderson–Rubin test accepts, as rising intervals: none if it rejects all. Null with `firstStage`. */
   andersonRubin: Interval[] | null;
 }

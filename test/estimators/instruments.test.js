@@ -161,10 +161,6 @@ describe("hard cases", () => {
     [{ instruments: "z1 - z1" }, /^bad-option: instruments gives no column/],
     [{ instruments: "factor(row)", penalty: "none" }, /^no-degrees-of-freedom.*200 instruments/],
     [{ instruments: "odd", d: "half", controls: undefined }, /^no-first-stage/],
-    [
-      { instruments: "z1 + z2", d: "d + d2" },
-      /^unsupported-combination: Using instruments with several treatments \(d, d2\)/,
-    ],
     [{ selectInstruments: true }, /^missing-option: selectInstruments needs instruments/],
   ])("%j is refused", (model, message) => {
     const columns = { row: column((row) => row), odd: column((row) => row % 2), half: column((row) => +(row < 100)) };

@@ -1,0 +1,28 @@
+// Several outcomes share one sample and one design. Each is fitted by itself, and the results are then put together.
+import type { Warning } from "../errors.js";
+import type { FitResult } from "../result.js";
+
+/** What belongs to one outcome alone, such as a covariance, is only under `outcomes`. */
+export function joinOutcomes(outcomes: FitResult[]): FitResult {
+  if (outcomes.length === 1) return outcomes[0];
+  const [first] = outcomes;
+  const tests = outcomes.flatMap(({ outcome, tests = [] }) => tests.map((test) => ({ outcome, ...test })));
+  const isCommon = ({ message }: Warning): boolean =>
+    outcomes.every(({ warnings }) => warnings.some((other) => other.message === message));
+  const ownWarnings = outcomes.flatMap(({ outcome, warnings }) =>
+    warnings.filter((one) => !isCommon(one)).map(({ code, message }) => ({ code, message: `${outcome}: ${message}` })),
+  );
+  const { covariance, jointTest, allControls, instruments, crossFit, ...rest } = first;
+  const { coefficients, rSquared, withinRSquared, fitted, residuals, ...shared } = rest;
+  return {
+    ...shared,
+    outcome: outcomes.map(({ outcome }) => outcome).join(", "),
+    effects: outcomes.flatMap(({ outcome, effects }) => effects.map((effect) => ({ outcome, ...effect }))),
+    ...(tests.length > 0 && { tests }),
+    selected: [...new Set(outcomes.flatMap(({ selected }) => selected))],
+    lassos: [],
+    converged: outcomes.every(({ converged }) => converged),
+    warnings: [...first.warnings.filter(isCommon), ...ownWarnings],
+    outcomes,
+  };
+}
