@@ -5,6 +5,7 @@ import { dirname, resolve } from "node:path";
 import { flagOf } from "../api/option-table.js";
 import { DataError, UsageError } from "../errors.js";
 import type { ReportOptions } from "../report/html-report.js";
+import type { PlotOptions } from "../report/svg.js";
 import type { TableOptions } from "../report/table-options.js";
 import type { FitResult } from "../result.js";
 import { describeFault } from "./file-faults.js";
@@ -20,6 +21,10 @@ interface OutputFile {
   /** Whether it holds the table, and so takes all of the table's options. */
   hasTable: boolean;
   make(results: readonly FitResult[], options: TableOptions, extras: ReportExtras): Promise<string | Uint8Array>;
+}
+
+function plotOptions({ labels, caption, rename, variableLabels }: TableOptions): PlotOptions {
+  return { labels, caption, rename, variableLabels };
 }
 
 /** By the name of the flag. Each loads its code only when it is asked for. */
@@ -38,6 +43,20 @@ export const OUTPUT_FILES = {
     endings: [".docx"],
     hasTable: true,
     make: async (results, options) => (await import("../report/docx.js")).formatDocx(results, options),
+  },
+  coefficientPlot: {
+    noun: "plot",
+    description: "also draw the effects and their intervals, as SVG",
+    endings: [".svg"],
+    hasTable: false,
+    make: async (results, options) => (await import("../report/svg.js")).coefficientPlot(results, plotOptions(options)),
+  },
+  eventStudyPlot: {
+    noun: "plot",
+    description: "also draw the effects of a factor of periods, as SVG",
+    endings: [".svg"],
+    hasTable: false,
+    make: async (results, options) => (await import("../report/svg.js")).eventStudyPlot(results, plotOptions(options)),
   },
 } satisfies Record<string, OutputFile>;
 

@@ -2,8 +2,9 @@ import { version } from "../../package.json";
 import { requireKnownKeys } from "../checks.js";
 import { counted, UsageError } from "../errors.js";
 import { tableMarkup } from "./html.js";
-import { html, Markup } from "./markup.js";
+import { html, Markup, someDocument } from "./markup.js";
 import { labelled, optionalText, type Results } from "./models.js";
+import { namer } from "./names.js";
 import { type PlotData, resultPlotData } from "./plot-data.js";
 import { controlsSection, scrolling, summarySection } from "./result-section.js";
 import { REPORT_STYLE } from "./style.js";
@@ -17,11 +18,6 @@ export interface ReportOptions extends TableOptions {
 }
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
-
-/** Plots are drawn in a document, and Node and workers have none of their own. */
-async function someDocument(): Promise<Document> {
-  return globalThis.document ?? (await import("linkedom")).parseHTML("<html></html>").document;
-}
 
 function checkedPlots(plots: ReportOptions["plots"], count: number): readonly PlotData[] | undefined {
   const all = plots === undefined ? undefined : [plots].flat();
@@ -41,13 +37,16 @@ export async function htmlReport(results: Results, options: ReportOptions = {}):
   const title =
     optionalText("caption", caption) ||
     `Effects on ${[...new Set(models.map(({ result }) => result.outcome))].join(", ")}`;
-  const [{ plotSection }, document] = await Promise.all([import("./plot-section.js"), someDocument()]);
+  const [{ comparisonSection, plotSection }, document] = await Promise.all([
+    import("./plot-section.js"),
+    someDocument(),
+  ]);
   const sections = models.map(
     (
       { label, result },
       at,
     ) => html`<section class="card">${summarySection(result, models.length > 1 ? label : undefined)}</section>
-<section class="card">${plotSection(document, result, given?.[at] ?? resultPlotData(result))}</section>
+<section class="card">${plotSection(document, result, given?.[at] ?? resultPlotData(result), namer(options))}</section>
 <section class="card">${controlsSection(result)}</section>\n`,
   );
   const repeat =
@@ -65,7 +64,7 @@ export async function htmlReport(results: Results, options: ReportOptions = {}):
 <body>
 <main class="report">
 <h1>${title}</h1>
-${models.length > 1 ? [table, sections] : [sections, table]}${repeat}
+${models.length > 1 ? [table, html`<section class="card">${comparisonSection(document, models, namer(options))}</section>\n`, sections] : [sections, table]}${repeat}
 <footer>Written by multiway-lasso ${version}.</footer>
 </main>
 </body>

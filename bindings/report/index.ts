@@ -8,6 +8,7 @@ export { formatPlain } from "./plain.js";
 export type { ClusteringPoint, EstimatePoint, InfluencePoint, PenaltyPoint, PlotData, PlotName } from "./plot-data.js";
 export { parseResult } from "./saved.js";
 export { type PlotDataOptions, plotData } from "./sensitivity.js";
+export { coefficientPlot, eventStudyPlot, type PlotOptions } from "./svg.js";
 export type { TableOptions } from "./table-options.js";
 export { formatText } from "./text.js";
 export { formatCsv, type TidyRow, tidy } from "./tidy.js";

@@ -25,3 +25,8 @@ function write(content: Content): string {
 export function html(parts: TemplateStringsArray, ...values: Content[]): Markup {
   return new Markup(parts.map((part, at) => part + write(values[at])).join(""));
 }
+
+/** Plots are drawn in a document, and Node and workers have none of their own. */
+export async function someDocument(): Promise<Document> {
+  return globalThis.document ?? (await import("linkedom")).parseHTML("<html></html>").document;
+}

@@ -1,11 +1,14 @@
-// The three plots with their titles and captions, for the page and the HTML report alike.
+// The plots with their titles and captions, for the page and the HTML report alike.
 import { counted, listed } from "../errors.js";
 import type { FitResult } from "../result.js";
+import { drawCoefficients, drawEventStudy } from "./effect-plots.js";
+import { coefficientSeries, eventSeries, periodFactors } from "./effect-series.js";
 import { withMinus } from "./html.js";
 import { html, Markup } from "./markup.js";
+import type { LabelledResult } from "./models.js";
 import { formatLevel, formatNumber } from "./numbers.js";
 import type { InfluencePoint, PlotData, PlotName } from "./plot-data.js";
-import { clusteringPanel, formatFactor, influencePanel, penaltyPanel } from "./plots.js";
+import { clusteringPanel, formatFactor, influencePanel, penaltyPanel, WIDTH } from "./plots.js";
 
 const MOST_TREATMENTS = 12;
 
@@ -103,7 +106,34 @@ ${title}<div class="panels">${drawn}</div>
 </figure>`;
 }
 
-export function plotSection(document: Document, result: FitResult, data: PlotData): Markup {
+type NameOf = (name: string) => string;
+
+/** The event-study plot, if every model has periods, and the coefficient plot. */
+function effectFigures(document: Document, models: readonly LabelledResult[], nameOf: NameOf): Markup[] {
+  const look = { width: WIDTH, accent: "var(--accent)", background: "var(--card)" };
+  const hasPeriods = models.every(({ result }) => periodFactors(result).length > 0);
+  const drawings = {
+    ...(hasPeriods && { "event-study": drawEventStudy(document, eventSeries(models, nameOf), look) }),
+    coefficients: drawCoefficients(document, coefficientSeries(models, nameOf), look),
+  };
+  const caption =
+    models.some(({ result }) => result.effects.length > 1) &&
+    html`<figcaption>A pointwise interval covers its own effect. The simultaneous ones cover all the effects of a model at once.</figcaption>`;
+  return Object.entries(drawings).map(
+    ([name, { width, height, description, content }]) => html`<figure data-plot="${name}"><h3>${description}</h3>
+<svg class="plot" viewBox="0 0 ${width} ${height}" role="img" aria-label="${description}" fill="currentColor" text-anchor="middle">${content}</svg>
+${caption}</figure>`,
+  );
+}
+
+/** Several models in the same plots. */
+export function comparisonSection(document: Document, models: readonly LabelledResult[], nameOf: NameOf): Markup {
+  return html`<div class="plots">${effectFigures(document, models, nameOf)}</div>`;
+}
+
+/** A lone effect needs no coefficient plot, since that of the clusterings shows it. */
+export function plotSection(document: Document, result: FitResult, data: PlotData, nameOf: NameOf = String): Markup {
+  const effects = result.effects.length > 1 && effectFigures(document, [{ label: "", result }], nameOf);
   const names = Object.keys(TITLES) as PlotName[];
-  return html`<div class="plots">${names.map((name) => figure(document, name, result, data))}</div>`;
+  return html`<div class="plots">${effects}${names.map((name) => figure(document, name, result, data))}</div>`;
 }

@@ -1,11 +1,12 @@
-// One panel of each plot. This is the only file that loads Observable Plot, and it is itself loaded on demand.
+// One panel of each plot that shows how far to trust an estimate. Observable Plot is large, so this is loaded on demand.
 import { areaY, dot, line, type PlotOptions, plot, ruleX, ruleY, text } from "@observablehq/plot";
 import { printable } from "./columns.js";
 import { withMinus } from "./html.js";
 import { formatNumber } from "./numbers.js";
 import type { ClusteringPoint, InfluencePoint, PenaltyPoint } from "./plot-data.js";
 
-const [WIDTH, HEIGHT] = [390, 220];
+export const WIDTH = 390;
+const HEIGHT = 220;
 const WAYS: Record<number, string> = { 2: "two", 3: "three", 4: "four" };
 const ACCENT = "var(--accent)";
 const MUTED = "var(--muted)";
@@ -18,7 +19,7 @@ function shortened(name: string, most: number): string {
 }
 
 /** Short, since labels that are long run into each other. */
-function tick(value: number): string {
+export function tick(value: number): string {
   const rounded = Number(value.toPrecision(6));
   const size = Math.abs(rounded);
   if (size !== 0 && (size < 1e-4 || size >= 1e9)) return withMinus(rounded.toExponential());
@@ -29,7 +30,7 @@ export function formatFactor(factor: number): string {
   return `${Number(factor.toPrecision(2))}×`;
 }
 
-function draw(document: Document, options: PlotOptions): Element {
+export function draw(document: Document, options: PlotOptions): Element {
   const svg = plot({ document, width: WIDTH, height: HEIGHT, marginBottom: 40, className: "plot", ...options });
   // The report's own sheet styles the plots: a strict security policy forbids a sheet inside one.
   svg.querySelector("style")?.remove();

@@ -2,7 +2,15 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { fit } from "../../bindings/index.ts";
-import { formatCsv, formatHtml, formatLatex, formatMarkdown, formatPlain } from "../../bindings/report/index.ts";
+import {
+  coefficientPlot,
+  eventStudyPlot,
+  formatCsv,
+  formatHtml,
+  formatLatex,
+  formatMarkdown,
+  formatPlain,
+} from "../../bindings/report/index.ts";
 import { shellWord } from "../../bindings/report/shell.ts";
 import { CLI, output, ROOT, run, scratchFolder } from "../support/command.js";
 import { madeUp, ODD_NAMES, sales, salesModel, several } from "./results.js";
@@ -63,6 +71,17 @@ describe.concurrent("the command", () => {
     expect(read("out.html")).toContain("multiway-lasso fit sales.csv --y &quot;log(sales)&quot;");
   });
 
+  test("fit writes the table for Word and the plots, and says if there are no variable labels", async () => {
+    const files = ["--docx", "t.docx", "--coefficient-plot", "c.svg", "--event-study-plot", "e.svg"];
+    const model = { y: "log(sales)", d: "region", cluster: "store" };
+    const flags = Object.entries(model).flatMap(([name, value]) => [`--${name}`, value]);
+    const { status, stderr } = await command("fit", "sales.csv", ...flags, ...files, "--variable-labels");
+    expect([status, stderr]).toEqual([0, expect.stringContaining("no variable labels")]);
+    expect(read("c.svg")).toBe(await coefficientPlot(fit(sales, model)));
+    expect(read("e.svg")).toBe(await eventStudyPlot(fit(sales, model)));
+    expect(read("t.docx")).toMatch(/^PK.*word\/document\.xml/s);
+  });
+
   test("--report does not change the JSON", async () => {
     const { stdout } = await command(...FIT, "--variance", "cgm", "--format", "json", "--report", "json.html");
     expect(stdout).toBe(`${JSON.stringify(fit(sales, { ...salesModel, variance: "cgm" }), null, 2)}\n`);
@@ -80,6 +99,9 @@ describe.concurrent("the command", () => {
     [[...FIT, "--report", "folder.html"], 1, "it is a folder"],
     [["fit", "data.html", ...MODEL, "--report", "./data.html"], 2, "would replace a file"],
     [[...FIT, "--format", "json", "--stars"], 2, "--stars shapes a table"],
+    [[...FIT, "--docx", "sales.csv"], 2, "must end in .docx"],
+    [[...FIT, "--coefficient-plot", "a.svg", "--event-study-plot", "./a.svg"], 2, "both name"],
+    [[...FIT, "--format", "csv", "--coefficient-plot", "a.svg", "--stars"], 2, "--stars shapes a table"],
     [[...FIT, "--decimals", "-1"], 2, "decimals must be"],
     [[...FIT, "--rename", "price"], 2, "old name=new name"],
   ])("refuses %j", async (args, status, words) => {

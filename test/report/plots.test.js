@@ -134,7 +134,7 @@ describe("htmlReport", () => {
     [{ controls: undefined }, [1, 0, 2], "penalty", /no candidate/],
     [{ crossFit: 2, repeats: 1 }, [1, 1, 0], "influence", /Cross-fitting/],
     [{ instruments: "rivals" }, [1, 1, 2], "penalty", /not Anderson–Rubin/],
-    [{ d: "log(price) + age" }, [2, 2, 4], "clustering", /not simultaneous/],
+    [{ d: "log(price) + age" }, [1, 2, 2, 4], "clustering", /not simultaneous/],
   ])("says what applies to %j", async (more, panels, name, words) => {
     const document = await reportOf(sales, { ...salesModel, controls: ".", ...more });
     expect(panelCounts(document)).toEqual(panels);
