@@ -11,6 +11,9 @@ export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws
 export { factorEnvelope, solveEnvelope } from "./envelope";
 export { groupSums } from "./group-sums";
 export { leaveGroupsOut } from "./jackknife";
+export { splitNode } from "./kd-tree";
+export { linkForm } from "./links";
+export { findRuns } from "./neighbours";
 export { removeKept } from "./projection";
 export { quantiseVector } from "./quantise";
 export { assembleSystem, multiplySparse } from "./reduced-system";

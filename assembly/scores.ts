@@ -1,8 +1,10 @@
 import { addBlockSums, BLOCK_ROWS, Grouping } from "./group-sums";
+import { Link, linkForm } from "./links";
 import { Doubles, Lanes, List, padded } from "./pointers";
 import { Projection } from "./projection";
 import { Summary } from "./quantise";
 import { centredBlock, Recipe } from "./recipe";
+import { addScaled, dot } from "./vectors";
 
 /** One column and its residuals. */
 @unmanaged
@@ -24,12 +26,14 @@ class Clustering {
   dimensionCount: i32;
   /** Room for one item's cluster sums. */
   sumsPerItem: i32;
+  /** Null, or the kernel between the groups of the last dimension. */
+  link: Link;
 }
 
 /**
  * For the centred scores s of a column with each of its residuals, writes R (their sum of squares) and S (R plus what
  * each cluster dimension adds to it). A task's columns share each block of the residuals while it is in the cache.
- * Scratch holds a block, then each item's sums.
+ * Scratch holds a block, then each item's sums, then room for the link.
  */
 export function scoreSums(
   task: i32,
@@ -63,7 +67,9 @@ export function scoreSums(
       );
     }
   }
-  for (let k = 0; k < width; k++) finish(own[k], projection.rows, clustering, sums.from(k * clustering.sumsPerItem));
+  const spare = sums.from(perTask * clustering.sumsPerItem);
+  for (let k = 0; k < width; k++)
+    finish(own[k], projection.rows, clustering, sums.from(k * clustering.sumsPerItem), spare);
 }
 
 function addBlock(item: Scored, x: Doubles, row: i32, rows: i32, clustering: Clustering, allSums: Doubles): void {
@@ -77,14 +83,18 @@ function addBlock(item: Scored, x: Doubles, row: i32, rows: i32, clustering: Clu
   }
 }
 
-function finish(item: Scored, rows: i32, clustering: Clustering, allSums: Doubles): void {
+function finish(item: Scored, rows: i32, clustering: Clustering, allSums: Doubles, spare: Doubles): void {
   for (let j = 0, sums = allSums; j < item.residualCount; j++) {
     const mean = item.out[2 * j] / rows;
     const independent = max(0, item.out[2 * j + 1] - mean * item.out[2 * j]);
     let clustered = independent;
     for (let at = 0; at < clustering.dimensionCount; at++) {
-      clustered += max(0, centredSquares(clustering.dimensions[at], sums, mean) - independent);
-      sums = sums.from(clustering.dimensions[at].count);
+      const groups = clustering.dimensions[at];
+      const isLink = changetype<usize>(clustering.link) !== 0 && at === clustering.dimensionCount - 1;
+      addScaled(sums, -mean, groups.sizes, groups.count);
+      const squares = isLink ? linkForm(clustering.link, sums, spare) : dot(sums, sums, groups.count);
+      clustered += max(0, squares - independent);
+      sums = sums.from(groups.count);
     }
     item.out[2 * j] = independent;
     item.out[2 * j + 1] = clustered;
@@ -109,13 +119,4 @@ function addMoments(x: Doubles, residual: Doubles, rows: i32, out: Doubles): voi
   }
   out[0] += Lanes.sum(sum);
   out[1] += Lanes.sum(squares);
-}
-
-function centredSquares(clusters: Grouping, sums: Doubles, mean: f64): f64 {
-  let total: f64 = 0;
-  for (let g = 0; g < clusters.count; g++) {
-    const centred = sums[g] - mean * clusters.sizes[g];
-    total += centred * centred;
-  }
-  return total;
 }

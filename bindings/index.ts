@@ -5,6 +5,7 @@ import type { LassoPath } from "./estimators/lasso-path.js";
 import type { LassoResult } from "./estimators/single-lasso.js";
 import type { LassoOptions, Options } from "./options.js";
 import type { FitResult } from "./result.js";
+import type { Reach } from "./sample/link.js";
 import type { Table } from "./table/table.js";
 
 /** The effect of a treatment on an outcome, from a table and terms in R's notation. Options may go in either object. */
@@ -13,7 +14,7 @@ export function fit(table: Table, model: Model, options?: Options): FitResult {
 }
 
 /** The same as `fit`, from arrays. */
-export function doubleSelection(arrays: Arrays, options?: Options): FitResult {
+export function doubleSelection(arrays: Arrays, options?: Options & Reach): FitResult {
   return withArena((arena) => fitArrays(arena, arrays, options));
 }
 

@@ -1,4 +1,5 @@
 // What a fit returns. It is plain data, and survives JSON.
+import type { LinkSummary } from "./dependence/dependence.js";
 import type { DroppedColumn } from "./design/design.js";
 import type { Warning } from "./errors.js";
 import type { FactorEffects } from "./formula/factor-effects.js";
@@ -10,7 +11,7 @@ import type { Variance } from "./variance/table.js";
 import type { Adjustment } from "./variance/variance.js";
 
 export type * from "./variance/results.js";
-export type { FactorEffects };
+export type { FactorEffects, LinkSummary };
 
 /** Of the shape of `FitResult`, for results that are saved and read again. */
 export const RESULT_VERSION = 1;
@@ -113,6 +114,8 @@ export interface FitResult {
   n: number;
   /** The number of clusters in each dimension. */
   clusters: Record<string, number>;
+  /** With `dyads`, `serial` or `spatial`. */
+  link?: LinkSummary;
   /** The number of levels of each absorbed effect. */
   absorbed: Record<string, number>;
   weighted: boolean;

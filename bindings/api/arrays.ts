@@ -27,6 +27,7 @@ import {
 } from "../options.js";
 import type { FitResult } from "../result.js";
 import { assignFolds } from "../sample/folds.js";
+import type { Reach } from "../sample/link.js";
 import type { Codes } from "../sample/partition.js";
 import { type ColumnInput, isArrayLike } from "../table/column.js";
 import type { Numbers } from "../table/numeric-array.js";
@@ -73,15 +74,13 @@ const PATH_OPTIONS = [
   "maxIterations",
 ];
 
-export function fitArrays(arena: Arena, arrays: Arrays, options: Options = {}): FitResult {
+export function fitArrays(arena: Arena, arrays: Arrays, options: Options & Reach = {}): FitResult {
   requireKnownKeys("array", arrays, [...QUESTION_ARRAYS, ...DESIGN_ARRAYS]);
-  requireKnownKeys("option", options, OPTIONS);
+  requireKnownKeys("option", options, [...OPTIONS, "lags", "cutoff"]);
   const settings = fitSettings(options);
-  const dataset = datasetFromArrays(
-    arena,
-    arrays,
-    rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y),
-  );
+  const { lags = arrays.lags, cutoff = arrays.cutoff } = options;
+  const length = rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y);
+  const dataset = datasetFromArrays(arena, { ...arrays, lags, cutoff }, length);
   return estimateFromArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
 }
 

@@ -16,9 +16,11 @@ import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js
 import { hasLassos, ruleOf } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
 import { assignFolds } from "../sample/folds.js";
+import { namedLink } from "../sample/link.js";
 import type { NamedColumn } from "../sample/sample.js";
 import { type ColumnInput, isArrayLike, isFactor } from "../table/column.js";
 import { type Table, TableView } from "../table/table.js";
+import { requireLinkSupported } from "../variance/links.js";
 import { checkDummies, sizedDesign } from "./checked-design.js";
 import { outcomesOf } from "./outcomes.js";
 
@@ -59,6 +61,7 @@ export function checkModel(model: Model): Settings {
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   questionRoles(model);
   const settings = fitSettings(model);
+  requireLinkSupported(namedLink(model), settings);
   requireSupported(settings, model.instruments !== undefined);
   return settings;
 }

@@ -10,7 +10,6 @@ import type { DependenceKind, Dimension } from "./dependence.js";
 export const clusters: DependenceKind = {
   label: "Clusters",
   description: "up to four cluster dimensions",
-  dimensions: (sample) => sample.clusters.map(clusteredBy),
 };
 
 export function clusteredBy(groups: Partition): Dimension {
@@ -23,7 +22,7 @@ export function clusteredBy(groups: Partition): Dimension {
       const whole = total(leverages);
       return 1 / leverages.reduce((sum, leverage) => sum + (leverage / whole) ** 2, 0);
     },
-    within: (others) => clusteredBy(intersect(groups, others)),
+    within: (others) => clusteredBy(intersect(others, groups)),
   };
 }
 

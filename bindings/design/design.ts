@@ -1,7 +1,7 @@
 import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
-import type { Dimension } from "../dependence/dependence.js";
-import { dimensionsOf } from "../dependence/table.js";
+import type { Dimension, Link } from "../dependence/dependence.js";
+import { dependenceOf } from "../dependence/table.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
@@ -59,7 +59,11 @@ export class Design {
   readonly keptNames: readonly string[];
   /** Orthonormal, so as many as their rank. */
   readonly keptBasis: readonly Vector[];
+  /** The cluster dimensions, then any link. */
   readonly dimensions: readonly Dimension[];
+  readonly link?: Link;
+  /** Of the link's kernel in the engine, or zero. */
+  readonly linkAddress: number;
   /** The groups of each dimension, in the engine. */
   readonly clusters: readonly Grouping[];
   /** The cluster dimensions whose dummies are among the candidates. */
@@ -71,12 +75,15 @@ export class Design {
    * need not keep the 16-bit copies.
    */
   constructor(arena: Arena, dataset: Dataset, { owned = false, screened = true } = {}) {
-    const { sample, controls, keep } = dataset;
+    const { controls, keep } = dataset;
+    const { sample, dimensions } = dependenceOf(arena.engine, dataset.sample);
     this.dataset = dataset;
     this.sample = sample;
     this.names = controls.names;
     this.projection = new Projection(arena, sample.n, sample.absorbed, sample.weights);
-    this.dimensions = dimensionsOf(sample);
+    this.dimensions = dimensions;
+    this.link = dimensions.at(-1)?.link;
+    this.linkAddress = this.link?.load(arena) ?? 0;
     this.clusters = this.dimensions.map(({ groups }) => new Grouping(arena, groups));
 
     [this.keptNames, this.keptBasis] = this.keptColumns(arena, keep);

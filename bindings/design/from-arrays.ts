@@ -2,6 +2,8 @@ import type { Arena } from "../engine/arena.js";
 import { DataError, UsageError } from "../errors.js";
 import { type Columns, NO_COLUMNS } from "../formula/columns.js";
 import type { Dataset } from "../formula/dataset.js";
+import type { Reach } from "../sample/link.js";
+import { LINK_KEYS, readLink } from "../sample/link.js";
 import { type Ids, type NamedColumn, selectSample } from "../sample/sample.js";
 import { type ColumnInput, flagMissing, isArrayLike, isFactor, pickRows, readColumn } from "../table/column.js";
 import { finiteNumbers, type Numbers, requireLength } from "../table/numeric-array.js";
@@ -11,12 +13,18 @@ import { type Matrix, matrixColumns } from "./from-matrix.js";
 export type IdArrays = readonly ColumnInput[] | Readonly<Record<string, ColumnInput>>;
 
 /** The arrays that do not depend on the outcome or the treatment. */
-export interface DesignArrays {
+export interface DesignArrays extends Reach {
   /** Candidate controls. */
   x?: Matrix;
   /** Controls that are always in. */
   keep?: Matrix;
   clusters?: IdArrays;
+  /** The two ends of each pair, with labels from one set. */
+  dyads?: IdArrays;
+  /** Each row's time, as numbers or dates. */
+  serial?: ColumnInput;
+  /** Latitudes and longitudes, in degrees. */
+  spatial?: IdArrays;
   /** Fixed effects to project out. */
   absorb?: IdArrays;
   /** Sampling weights. */
@@ -25,7 +33,7 @@ export interface DesignArrays {
   frequencyWeights?: Numbers;
 }
 
-export const DESIGN_ARRAYS = ["x", "keep", "clusters", "absorb", "weights", "frequencyWeights"] as const;
+export const DESIGN_ARRAYS = ["x", "keep", "clusters", ...LINK_KEYS, "absorb", "weights", "frequencyWeights"] as const;
 
 export interface ArrayDataset extends Dataset {
   /** Rows given, before any were dropped. */
@@ -45,6 +53,7 @@ export function datasetFromArrays(arena: Arena, arrays: DesignArrays, length: nu
     frequencyWeights,
     clusters: readIdArrays("clusters", "cluster", arrays.clusters, length),
     absorbed: readIdArrays("absorb", "effect", arrays.absorb, length),
+    link: readLink(arrays, (kind) => readSiteArrays(kind, arrays[kind], length)),
     describeRow: (index) => `index ${index}`,
   });
   const read = (label: string, matrix?: Matrix): Columns =>
@@ -96,6 +105,13 @@ function readIdArrays(option: string, noun: string, given: IdArrays | undefined,
     const { column } = readIds(isList ? `${option}[${key}]` : `${option}.${key}`, ids, length);
     return [{ name: isList ? `${noun}${Number(key) + 1}` : key, column }];
   });
+}
+
+/** One array of times, or two arrays in a list or by name. */
+function readSiteArrays(option: string, given: IdArrays | ColumnInput | undefined, length: number): NamedColumn[] {
+  const isOne = isFactor(given) || (isArrayLike(given) && !isArrayLike(given[0]) && !isFactor(given[0]));
+  if (isOne) return [{ ...readIds(option, given as ColumnInput, length), name: "time" }];
+  return readIdArrays(option, "column", given as IdArrays, length).flat();
 }
 
 export function readIds(name: string, ids: ColumnInput, length: number): NamedColumn {

@@ -13,6 +13,7 @@ import type { FitResult } from "../result.js";
 import { chooseVariance } from "../variance/effect.js";
 import type { Hypothesis } from "../variance/linear-tests.js";
 import { readHypothesis, testHypothesis } from "../variance/linear-tests.js";
+import { requireLinkSupported } from "../variance/links.js";
 import type { Variance } from "../variance/table.js";
 import { DEFAULT_VARIANCE, VARIANCES } from "../variance/table.js";
 import { crossFitting } from "./cross-fitting.js";
@@ -42,6 +43,7 @@ export function estimate(
   requireSupported(given, instruments !== undefined, treatment.names);
   const hypotheses = given.test.map((text) => readHypothesis(arena, text, treatment.names));
   const design = makeDesign();
+  requireLinkSupported(design.sample.link?.kind, given);
   const results = outcome.names.map((name, at) => {
     const single = { ...specification, outcome: { names: [name], recipes: [outcome.recipes[at]] } };
     return arena.scope((scratch) => estimateOne(scratch, design, single, given, hypotheses));

@@ -10,6 +10,7 @@ import type { Regression } from "../regression/regression.js";
 import { type Dropped, type FitResult, type LassoSummary, RESULT_VERSION } from "../result.js";
 import type { Partition } from "../sample/partition.js";
 import type { Variances } from "../variance/covariance.js";
+import { linkSummary, linkWarnings } from "../variance/links.js";
 import { fewClusterWarnings } from "../variance/reliability.js";
 import type { Task } from "./task.js";
 
@@ -71,6 +72,7 @@ export function summariseFit(
     ...found,
     n: sample.n,
     clusters: groupCounts(sample.clusters),
+    ...(design.link && { link: linkSummary(design.link, variance) }),
     absorbed: groupCounts(sample.absorbed),
     weighted: sample.weights !== undefined,
     ...(sample.repeatedBy !== undefined && { frequencyWeights: sample.repeatedBy }),
@@ -92,7 +94,12 @@ export function summariseFit(
       ...(found.instruments && { selectInstruments: settings.selectInstruments }),
       ...(crossFit && { crossFit, repeats: settings.repeats }),
     },
-    warnings: [...designWarnings(design, settings, unconverged), ...fewClusterWarnings(sample.clusters), ...warnings],
+    warnings: [
+      ...designWarnings(design, settings, unconverged),
+      ...fewClusterWarnings(sample.clusters),
+      ...linkWarnings(design, variance),
+      ...warnings,
+    ],
   };
 }
 

@@ -1,5 +1,6 @@
 import { indices } from "../arrays.js";
 import { DataError, listed, type Warning } from "../errors.js";
+import { readLink } from "../sample/link.js";
 import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js";
 import type { Column } from "../table/column.js";
 import { flagMissing, lengthOf } from "../table/column.js";
@@ -49,6 +50,7 @@ export function datasetFromTable<Role extends string>(
     clusters: model.cluster.map((names) => names.map(named)),
     absorbed: model.absorb.map((names) => names.map(named)),
     warnings,
+    link: readLink(terms, () => model.link.map(named)),
     describeRow: (index) => `row ${index + 1}`,
   });
   sample.panel = panel;

@@ -1,5 +1,7 @@
 // Which columns of a table play which part.
 import { listed, UsageError, type Warning } from "../errors.js";
+import type { Reach } from "../sample/link.js";
+import { LINK_KEYS, LINK_NAMES } from "../sample/link.js";
 import type { TableView } from "../table/table.js";
 import { namesRows } from "../table/text-column.js";
 import type { Term } from "./algebra.js";
@@ -11,7 +13,7 @@ import { type PanelColumns, panelColumns, parseSubset, requirePanel } from "./pa
 import type { Scope } from "./scope.js";
 
 /** The parts of a model that do not depend on the outcome or the treatment. */
-export interface DesignTerms {
+export interface DesignTerms extends Reach {
   /** Candidates, among which the lassos choose. `.` is every column not used elsewhere. */
   controls?: Terms;
   /** Controls that are always in. */
@@ -20,6 +22,12 @@ export interface DesignTerms {
   absorb?: Terms;
   /** Up to four columns of cluster ids. */
   cluster?: Terms;
+  /** The two ends of each pair, with labels from one set. Pairs that share an end may be correlated. */
+  dyads?: Terms;
+  /** A column of times, as numbers or dates. Nearby periods may be correlated. */
+  serial?: Terms;
+  /** Latitude and longitude, in degrees. Places within `cutoff` may be correlated. */
+  spatial?: Terms;
   /** A column of sampling weights. */
   weights?: string;
   /** A column that says how many times each row counts. */
@@ -35,6 +43,7 @@ export const DESIGN_TERMS = [
   "keep",
   "absorb",
   "cluster",
+  ...LINK_KEYS,
   "weights",
   "frequencyWeights",
   "subset",
@@ -49,6 +58,8 @@ export interface ParsedModel<Role extends string> {
   /** The columns of each effect and dimension. */
   absorb: string[][];
   cluster: string[][];
+  /** The columns of the dyads, the time or the coordinates. */
+  link: string[];
   weights?: string;
   frequencyWeights?: string;
   subset?: Expression;
@@ -79,6 +90,7 @@ export function parseModel<Role extends string>(
   const scope: Scope = { names, has: (name) => known.has(name), mention: (name) => mentioned.add(name) };
   const absorb = parseIds("absorb", model.absorb, scope);
   const cluster = parseIds("cluster", model.cluster, scope);
+  const link = LINK_NAMES.flatMap((name) => parseIds(name, model[name], scope).map((ids) => onlyColumn(name, ids)));
   const [weights, frequencyWeights] = (["weights", "frequencyWeights"] as const).map((option) => {
     const columns = parseIds(option, model[option], scope).flat();
     if (columns.length > 1) throw new UsageError("bad-option", `${option} takes one column, not ${listed(columns)}.`);
@@ -88,7 +100,7 @@ export function parseModel<Role extends string>(
   const subset = parseSubset(model.subset, scope);
   if (subset) requirePanel([subset], panel);
   const computed: Expression[] = [];
-  const used = new Set([...absorb.flat(), ...cluster.flat(), ...weights, ...frequencyWeights]);
+  const used = new Set([...absorb.flat(), ...cluster.flat(), ...link, ...weights, ...frequencyWeights]);
   // What `.` leaves out of the other parts. A subset's columns stay, since picking rows by age does not control for it.
   const inModel = new Set([...used, ...(panel ? [...panel.unit, panel.time] : [])]);
   // What it leaves out of the controls: not the columns that are only inside interactions or kept lags.
@@ -139,6 +151,7 @@ export function parseModel<Role extends string>(
     keep,
     absorb,
     cluster,
+    link,
     weights: weights[0],
     frequencyWeights: frequencyWeights[0],
     subset,
@@ -173,6 +186,11 @@ export function checkedTerms(option: string, terms: unknown): Terms {
   if (typeof terms === "string" || (Array.isArray(terms) && terms.every((term) => typeof term === "string")))
     return terms;
   throw new UsageError("bad-option", `${option} must be text that names columns, or a list of such texts.`);
+}
+
+function onlyColumn(option: string, ids: readonly string[]): string {
+  if (ids.length === 1) return ids[0];
+  throw new UsageError("bad-option", `${option} takes plain columns, not the combination ${ids.join(":")}.`);
 }
 
 /** Column names, apart by commas or plus signs. */

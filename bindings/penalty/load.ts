@@ -17,21 +17,21 @@ export class Load {
 
   constructor(design: Design, treatments: readonly Target[]) {
     this.design = design;
-    this.dimensions = design.sample.clusters.flatMap((groups, at) =>
+    this.dimensions = design.dimensions.flatMap(({ groups }, at) =>
       treatments.some(({ recipe }) => isConstantWithin(recipe, groups)) ? [{ at, isConstant: new Map() }] : [],
     );
   }
 
   /** On the design itself, or on a training set of it, whose ids `wholeId` translates. */
-  on({ sample, keptBasis }: Design, wholeId = (id: number): number => id): LoadOf {
-    const { source, sample: whole } = this.design;
+  on({ sample, keptBasis, dimensions }: Design, wholeId = (id: number): number => id): LoadOf {
+    const { source, dimensions: whole } = this.design;
     const room = Math.max(1, sample.n - 1 - keptBasis.length - total(sample.absorbed.map(({ count }) => count - 1)));
     return (ids) => {
       const shares = this.dimensions.map(({ at, isConstant }) => {
         const constant = ids.filter((id) =>
-          cached(isConstant, wholeId(id), () => isConstantWithin(source.recipes[wholeId(id)], whole.clusters[at])),
+          cached(isConstant, wholeId(id), () => isConstantWithin(source.recipes[wholeId(id)], whole[at].groups)),
         );
-        return constant.length / sample.clusters[at].count;
+        return constant.length / dimensions[at].groups.count;
       });
       return Math.max(ids.length / room, ...shares);
     };

@@ -80,7 +80,7 @@ export class RuleProblem extends LassoProblem {
       column: pool.has(id) ? pool.vector(id) : undefined,
       residuals: problems.map(({ residual }) => residual),
     }));
-    for (const [id, sums] of scoreSums(pool.design.source, items, pool.design.clusters)) {
+    for (const [id, sums] of scoreSums(pool.design, items)) {
       const columnNorm = pool.has(id) ? 1 : pool.norm(id);
       for (const [at, problem] of (problemsById.get(id) ?? []).entries()) problem.setLoading(id, sums[at], columnNorm);
     }

@@ -1,10 +1,11 @@
 // The sums behind the penalty loadings (docs/method.md). With s_i = x_i r_i less its mean over the rows,
 //   R = Σ_i s_i²,   S = R + Σ_dimensions max(Σ_clusters (Σ s_i)² − R, 0).
+// A link has its quadratic form F of the sites' sums in place of Σ_clusters.
 import { total } from "../arrays.js";
-import type { ColumnSource } from "../design/column-source.js";
+import { formScratch } from "../dependence/kernel.js";
+import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { BLOCK_ROWS, ClusteringRecord, ScoredRecord } from "../engine/boundary.generated.js";
-import type { Grouping } from "../engine/grouping.js";
 
 // How many columns a task takes, and how many cluster sums it may hold for them.
 const MOST_PER_TASK = 32;
@@ -26,15 +27,12 @@ export interface ScoreSums {
 }
 
 /** One answer for each item and residual. A column that is not in memory is built, scored and discarded. */
-export function scoreSums(
-  source: ColumnSource,
-  items: readonly Scored[],
-  clusters: readonly Grouping[],
-): Map<number, ScoreSums[]> {
+export function scoreSums(design: Design, items: readonly Scored[]): Map<number, ScoreSums[]> {
+  const { source } = design;
   const answers = new Map<number, ScoreSums[]>();
   const isReady = ({ id, column }: Scored): boolean => column !== undefined || source.isMadeByBlocks(id);
   const others = items.filter((item) => !isReady(item));
-  const add = (batch: readonly Scored[]): void => score(source, batch, clusters, answers);
+  const add = (batch: readonly Scored[]): void => score(design, batch, answers);
   add(items.filter(isReady));
   source.eachBlock(
     others.map(({ id }) => id),
@@ -44,9 +42,8 @@ export function scoreSums(
 }
 
 function score(
-  source: ColumnSource,
+  { source, clusters, linkAddress }: Design,
   items: readonly Scored[],
-  clusters: readonly Grouping[],
   answers: Map<number, ScoreSums[]>,
 ): void {
   if (items.length === 0) return;
@@ -73,11 +70,13 @@ function score(
     const sumsPerItem = most * total(clusters.map(({ count }) => count));
     const evenShare = Math.ceil(items.length / engine.threads);
     const perTask = Math.min(MOST_PER_TASK, evenShare, Math.ceil(MOST_SUMS / sumsPerItem));
-    const sums = scratch.perThread(() => scratch.bytes(8 * (BLOCK_ROWS + perTask * sumsPerItem)));
+    const spare = linkAddress ? formScratch(clusters[clusters.length - 1].count) : 0;
+    const sums = scratch.perThread(() => scratch.bytes(8 * (BLOCK_ROWS + perTask * sumsPerItem + spare)));
     const clustering = scratch.record(ClusteringRecord, {
       dimensions: scratch.list(clusters),
       dimensionCount: clusters.length,
       sumsPerItem,
+      link: linkAddress,
     });
     engine.run("scoreSums", Math.ceil(items.length / perTask), {
       items: records,

@@ -4,6 +4,7 @@ import { counted, grouped, listed } from "../errors.js";
 import { ruleOf } from "../penalty/table.js";
 import type { FitResult, Interval, JointTest, LassoSummary } from "../result.js";
 import { VARIANCES } from "../variance/table.js";
+import { linkFacts } from "./link.js";
 import { formatLevel, formatNumber, formatP } from "./numbers.js";
 import { formatSpan, reliabilityFacts } from "./reliability.js";
 
@@ -105,6 +106,7 @@ export function resultFacts(result: FitResult): string[][] {
     ...estimatorFacts(result),
     ["Rows", describeRows(result)],
     [DEPENDENCES.cluster.label, withCounts(clusters) || "none"],
+    ...linkFacts(result.link),
     ["Absorbed", withCounts(absorbed)],
     ["Controls", dropped.columns.length > 0 ? `${controls}; ${grouped(dropped.columns.length)} dropped` : controls],
     ["Kept", listed(kept, 5)],

@@ -3,6 +3,7 @@ import { grouped } from "../errors.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { VARIANCES } from "../variance/table.js";
 import { formatInterval, formatLike, stars } from "./figures.js";
+import { describeLink } from "./link.js";
 import { selects } from "./models.js";
 import { formatLevel, formatP } from "./numbers.js";
 import { effectiveCounts, formatSpan, withAllControls } from "./reliability.js";
@@ -89,6 +90,7 @@ export function sampleRows(results: readonly FitResult[], { nameOf }: Style): Ro
   return [
     ...row("Observations", results, ({ n }) => grouped(n)),
     ...countRows("clusters", "Clusters"),
+    ...row("Dependence", results, ({ link }) => link && describeLink(link)),
     ...countRows("absorbed", "Fixed effects"),
     ...row("Weighted", results, ({ weighted }) => weighted && "yes"),
     ...row(

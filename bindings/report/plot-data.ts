@@ -83,10 +83,11 @@ export function inapplicable(result: FitResult): PlotData["unavailable"] {
   const { clusters, settings, crossFit } = result;
   return {
     ...(crossFit && { influence: "Cross-fitting has no single regression from which to leave a cluster out." }),
-    ...(Object.keys(clusters).length === 0 && {
-      clustering: "The model has no clusters, so there is only the one interval.",
-      influence: "The model has no clusters to leave out.",
-    }),
+    ...(Object.keys(clusters).length === 0 &&
+      !result.link && {
+        clustering: "The model has no clusters, so there is only the one interval.",
+        influence: "The model has no clusters to leave out.",
+      }),
     ...(!selects(result) && { penalty: "There are no candidate controls to penalise." }),
     ...(!hasLassos(settings.penalty) && { penalty: "The model has no penalty: every control is in." }),
   };

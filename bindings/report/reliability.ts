@@ -12,12 +12,12 @@ export function formatSpan(counts: readonly (number | null | undefined)[]): stri
 
 /** The effective number of clusters in each dimension, or of rows where there are no clusters, by label. */
 export function effectiveCounts(
-  { clusters }: FitResult,
+  { clusters, link }: FitResult,
   { effectiveClusters = {} }: Effect,
   nameOf = (name: string): string => name,
 ): Map<string, number> {
   const label = (name: string): string =>
-    Object.hasOwn(clusters, name) ? `Effective clusters: ${nameOf(name)}` : "Effective rows";
+    Object.hasOwn(clusters, name) || name === link?.name ? `Effective clusters: ${nameOf(name)}` : "Effective rows";
   return new Map(Object.entries(effectiveClusters).map(([name, count]) => [label(name), count]));
 }
 
@@ -42,7 +42,7 @@ export function reliabilityFacts(result: FitResult): string[][] {
   const { effects, clusters } = result;
   const counts = effects.length === 1 ? Object.entries(effects[0].effectiveClusters ?? {}) : [];
   return [
-    Object.keys(clusters).length > 0
+    Object.keys(clusters).length > 0 || result.link
       ? ["Effective clusters", counts.map(([name, count]) => `${name} (${formatCount(count)})`).join(", ")]
       : ["Effective rows", counts.map(([, count]) => formatCount(count)).join("")],
     ["All controls", describeAllControls(result)],

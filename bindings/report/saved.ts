@@ -3,6 +3,7 @@ import { namesOf } from "../checks.js";
 import { DataError } from "../errors.js";
 import { PENALTIES } from "../penalty/table.js";
 import { type FitResult, RESULT_VERSION } from "../result.js";
+import { LINK_NAMES } from "../sample/link.js";
 import { VARIANCES } from "../variance/table.js";
 import { ADJUSTMENTS } from "../variance/variance.js";
 import {
@@ -66,6 +67,16 @@ const result = fields({
   ),
   n: number,
   clusters: named(number),
+  link: optional(
+    fields({
+      kind: oneOf(LINK_NAMES),
+      name: text,
+      sites: number,
+      clusters: number,
+      lags: optional(number),
+      cutoff: optional(number),
+    }),
+  ),
   absorbed: named(number),
   weighted: boolean,
   candidates: number,

@@ -67,8 +67,8 @@ function clusteringTable({ settings }: FitResult, effect: Effect): string[] {
 }
 
 /** With several treatments, one row for each. */
-function errorsTable({ effects, clusters }: FitResult): string[] {
-  const names = Object.keys(clusters);
+function errorsTable({ effects }: FitResult): string[] {
+  const names = Object.keys(effects[0].byDimension);
   if (names.length === 0) return [];
   const all = names.length > 1 ? [names.join(" and ")] : [];
   return alignColumns([

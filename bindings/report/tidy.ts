@@ -2,6 +2,7 @@
 import { requireKnownKeys } from "../checks.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { formatInterval } from "./figures.js";
+import { describeLink } from "./link.js";
 import { type LabelOptions, labelled, type Results } from "./models.js";
 import { withAllControls } from "./reliability.js";
 
@@ -29,6 +30,8 @@ export interface TidyRow extends TestColumns<"joint">, TestColumns<"first.stage"
   "simultaneous.high"?: number;
   /** Such as `[0.1, 0.4]`, `(-Inf, 0.1] U [0.4, Inf)` or `empty`. */
   "anderson.rubin"?: string | null;
+  /** Any link, such as `serial(year), 4 lags`. */
+  dependence?: string;
   /** By cluster dimension, or `effective.clusters.rows` where there are no clusters. */
   [dimension: `effective.clusters.${string}`]: number;
   "all.controls.estimate"?: number;
@@ -65,6 +68,7 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
     df: effect.df,
     nobs: result.n,
     estimator: result.estimator,
+    ...(result.link && { dependence: describeLink(result.link) }),
     ...(effect.simultaneousCi && {
       "simultaneous.low": effect.simultaneousCi[0],
       "simultaneous.high": effect.simultaneousCi[1],

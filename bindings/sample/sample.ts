@@ -4,6 +4,8 @@ import { type Column, flagMissing, lengthOf } from "../table/column.js";
 import { numbersOf } from "../table/text-column.js";
 import { repeatRows } from "./frequencies.js";
 import { idWarnings } from "./id-warnings.js";
+import type { LinkColumns } from "./link.js";
+import { linkOnRows } from "./link.js";
 import type { Panel } from "./panel.js";
 import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
 import { dyadWarnings } from "./shared-ids.js";
@@ -29,6 +31,7 @@ export interface SampleSpec {
   frequencyWeights?: NamedColumn;
   clusters: readonly Ids[];
   absorbed: readonly Ids[];
+  link?: LinkColumns;
   /** How messages name a row, given its index in the caller's data. */
   describeRow(index: number): string;
 }
@@ -56,6 +59,8 @@ export interface Sample {
   clusters: Partition[];
   absorbed: Partition[];
   panel?: Panel;
+  /** On the rows of the sample. `linkOnRows` gives that of a subset. */
+  link?: LinkColumns;
   droppedRows: DroppedRows;
   droppedClusters: { name: string; nestedIn: string }[];
   warnings: Warning[];
@@ -78,7 +83,8 @@ export function selectSample(spec: SampleSpec): Sample {
   const { clusters, droppedClusters } = coarsest(spec.clusters.map((ids) => groupsOf(ids, rows)));
   const ids = new Map([...spec.clusters, ...spec.absorbed].flat().map(({ name, column }) => [name, column]));
   for (const [name, column] of ids) warnings.push(...idWarnings(name, column));
-  warnings.push(...dyadWarnings(clusters));
+  const linked = spec.link?.columns.map(({ name }) => name) ?? [];
+  warnings.push(...dyadWarnings(clusters.filter(({ name }) => !linked.includes(name))));
   for (const { name, nestedIn } of droppedClusters) {
     const message = `Each cluster of ${name} lies within one of ${nestedIn}, so clustering by ${nestedIn} covers it.`;
     warnings.push({ code: "nested-clusters", message });
@@ -91,6 +97,7 @@ export function selectSample(spec: SampleSpec): Sample {
     weights: spec.weights && meanOne(numbersOf(spec.weights.name, spec.weights.column, rows)),
     clusters,
     absorbed: spec.absorbed.map((ids) => groupsOf(ids, rows)),
+    link: linkOnRows(spec.link, rows),
     droppedRows,
     droppedClusters,
     warnings,

@@ -26,7 +26,7 @@ export function dyadWarnings(clusters: readonly Partition[]): Warning[] {
         code: "shared-cluster-ids",
         message:
           `The ids of ${a.name} and ${b.name} seem to come from one set. Two-way clustering takes a unit's rows as ${a.name} ` +
-          `to be independent of its rows as ${b.name}, so the error may be too small. If the rows are pairs, cluster them as dyads.`,
+          `to be independent of its rows as ${b.name}, so the error may be too small. If the rows are pairs, give the two columns as dyads instead: --dyads ${a.name},${b.name}.`,
       })),
   );
 }

@@ -1,10 +1,12 @@
 // The library's calls, off the calling thread. The data are copied to a worker, so leave them unchanged until the end.
+
 import type { Arrays, LassoArrays, PathOptions } from "../api/arrays.js";
 import { checkModel, type Model, parseCall } from "../api/table.js";
 import type { LassoPath } from "../estimators/lasso-path.js";
 import type { LassoResult } from "../estimators/single-lasso.js";
 import type { LassoOptions, Options } from "../options.js";
 import type { FitResult } from "../result.js";
+import type { Reach } from "../sample/link.js";
 import { type Table, TableView } from "../table/table.js";
 import { inBackground, type RunOptions } from "./background.js";
 
@@ -16,7 +18,7 @@ export async function fitAsync(table: Table, model: Model, run?: RunOptions): Pr
   return inBackground("fit", [columns, model, {}, parsed], run);
 }
 
-export function doubleSelectionAsync(arrays: Arrays, options?: Options, run?: RunOptions): Promise<FitResult> {
+export function doubleSelectionAsync(arrays: Arrays, options?: Options & Reach, run?: RunOptions): Promise<FitResult> {
   return inBackground("doubleSelection", [arrays, options], run);
 }
 

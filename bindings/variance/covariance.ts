@@ -2,15 +2,17 @@
 // share, added or subtracted by inclusion and exclusion (Cameron, Gelbach and Miller 2011).
 import { absorbedRank } from "../absorb/rank.js";
 import { cached, total } from "../arrays.js";
-import { independentRows } from "../dependence/clusters.js";
-import type { Dimension } from "../dependence/dependence.js";
-import { fewestClusters } from "../dependence/table.js";
+import { clusteredBy, independentRows } from "../dependence/clusters.js";
+import type { Groups } from "../dependence/cover.js";
+import { coverSums, isCover } from "../dependence/cover.js";
+import type { ChangesOfTwo, CovarianceTerm, Dimension } from "../dependence/dependence.js";
 import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
 import { isNested, type Partition } from "../sample/partition.js";
+import { isPositiveDefinite, larger } from "./larger.js";
 import { VARIANCES, type VarianceSettings } from "./table.js";
 import type { Counts, VarianceEstimator } from "./variance.js";
 
@@ -18,7 +20,7 @@ import type { Counts, VarianceEstimator } from "./variance.js";
 const CANCELLED = 1e-6;
 
 /** For each coefficient, each group's part in its error. */
-export type GroupSums = (groups: Partition) => Float64Array[];
+export type GroupSums = (groups: Groups) => Float64Array[];
 
 export interface VarianceEstimate {
   variance: number;
@@ -33,17 +35,19 @@ type Method = Pick<VarianceSettings, "variance" | "adjust" | "crossFit">;
 export function scoreSumsBy(influences: readonly Vector[], residuals: readonly Vector[]): GroupSums {
   return (groups) =>
     new Arena(influences[0].engine).scope((scratch) => {
-      const grouping = new Grouping(scratch, groups);
-      return residuals.flatMap((e) => influences.map((influence) => grouping.sums(influence, e)));
+      const grouping = new Grouping(scratch, isCover(groups) ? groups.sites : groups);
+      const sums = residuals.flatMap((e) => influences.map((influence) => grouping.sums(influence, e)));
+      return isCover(groups) ? sums.map((bySite) => coverSums(groups, bySite)) : sums;
     });
 }
 
-type SignedTerm = { dimension: Dimension; sign: number };
+type SignedTerm = { dimension: CovarianceTerm; sign: number };
 
 function intersections(dimensions: readonly Dimension[]): SignedTerm[] {
   const all: SignedTerm[] = [];
+  // The link comes last, and so it is the one that is taken within the others' groups.
   for (const next of dimensions) {
-    const cells = all.map(({ dimension, sign }) => ({ dimension: dimension.within(next.groups), sign: -sign }));
+    const cells = all.map(({ dimension, sign }) => ({ dimension: next.within(dimension.groups), sign: -sign }));
     all.push({ dimension: next, sign: 1 }, ...cells);
   }
   return all;
@@ -67,15 +71,18 @@ export class Variances {
     this.method = method;
     this.rank = basis.length + influences.length;
     this.rows = independentRows(design.sample);
-    this.dimensions = design.dimensions.length > 0 ? design.dimensions : [this.rows];
+    this.dimensions = this.dimensionsOf(design.dimensions);
     const remembered =
-      (compute: GroupSums, known = new Map<Partition, Float64Array[]>()): GroupSums =>
+      (compute: GroupSums, known = new Map<Groups, Float64Array[]>()): GroupSums =>
       (groups) =>
         cached(known, groups, () => compute(groups));
-    // Cells of one row each give the same term as the rows do, whatever their order.
-    const known = remembered(sums);
-    this.sums = (groups) =>
-      known(groups.count === design.sample.n && !design.sample.clusters.includes(groups) ? this.rows.groups : groups);
+    const rows = this.rows.groups;
+    // Cells of one row each have the sums of the rows, in another order.
+    this.sums = remembered((groups) =>
+      isCover(groups) || groups === rows || groups.count < rows.count || design.sample.clusters.includes(groups)
+        ? sums(groups)
+        : this.sums(rows).map((byRow) => inOrderOf(groups, byRow)),
+    );
     this.leverages = remembered((groups) => influences.flatMap((one) => scoreSumsBy([one], [one])(groups)));
   }
 
@@ -83,14 +90,16 @@ export class Variances {
   of(which: number | readonly number[], declared = this.design.dimensions): VarianceEstimate {
     const estimator: VarianceEstimator = VARIANCES[this.method.variance];
     const counts = this.counts(declared);
-    const dimensions = declared.length > 0 ? declared : [this.rows];
-    const term = (dimension: Dimension): number => {
-      const all = this.sums(dimension.groups);
-      const sums = typeof which === "number" ? all[which] : combine(all, which);
-      return this.term(dimension, counts, sums, sums);
+    const dimensions = this.dimensionsOf(declared);
+    const twice: ChangesOfTwo = (groups) => {
+      const sums = typeof which === "number" ? this.sums(groups)[which] : combine(this.sums(groups), which);
+      return [sums, sums];
     };
+    const known = new Map<CovarianceTerm, number>();
+    const term = (dimension: CovarianceTerm): number =>
+      cached(known, dimension, () => Math.max(...this.covariances(dimension, counts, twice)));
     const singles = dimensions.map(term);
-    const cells = (): SignedTerm[] => cached(this.cells, dimensions, () => intersections(dimensions));
+    const cells = (): SignedTerm[] => cached(this.cells, declared, () => intersections(dimensions));
     const combined = estimator.combine(singles, () =>
       total(cells().map(({ dimension, sign }) => sign * term(dimension))),
     );
@@ -112,11 +121,24 @@ export class Variances {
   /** The sum of the one-way covariance matrices. With nothing subtracted, it cannot be indefinite. */
   summed(): Square {
     const counts = this.counts(this.design.dimensions);
-    const sums = this.dimensions.map(({ groups }) => this.sums(groups));
-    const lower = square(sums[0].length, (i, j) =>
-      j > i ? 0 : total(this.dimensions.map((dimension, at) => this.term(dimension, counts, sums[at][i], sums[at][j]))),
-    );
-    return square(lower.length, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
+    const size = this.sums(this.dimensions[0].groups).length;
+    const matrices = this.dimensions.map((dimension) => {
+      const matrixOf = (entry: (two: ChangesOfTwo) => number): Square => {
+        const lower = square(size, (i, j) => (j > i ? 0 : entry(this.pair(i, j))));
+        return square(size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
+      };
+      const own = matrixOf((two) => this.covariances(dimension, counts, two)[0]);
+      if (!dimension.link) return own;
+      // A link's matrix can be indefinite. The jackknife has its own floor, and a sandwich falls back on the sites.
+      const bySite = clusteredBy(dimension.groups);
+      const floor = matrixOf(
+        (two) => this.covariances(this.leavesOut ? dimension : bySite, counts, two).at(-1) as number,
+      );
+      return new Arena(this.design.projection.sqrtWeights.engine).scope((arena) =>
+        !this.leavesOut && isPositiveDefinite(arena, own) ? own : larger(arena, own, floor),
+      );
+    });
+    return square(size, (i, j) => total(matrices.map((matrix) => matrix[i][j])));
   }
 
   /** The covariance matrix that `of` is a quadratic form in. The jackknife takes a largest term, and so has none. */
@@ -126,28 +148,56 @@ export class Variances {
     const counts = this.counts(this.design.dimensions);
     const cells = cached(this.cells, this.dimensions, () => intersections(this.dimensions));
     return square(this.sums(this.dimensions[0].groups).length, (i, j) => {
-      const term = (dimension: Dimension): number => {
-        const sums = this.sums(dimension.groups);
-        return this.term(dimension, counts, sums[i], sums[j]);
-      };
+      const term = (dimension: CovarianceTerm): number => this.covariances(dimension, counts, this.pair(i, j))[0];
       const multiWay = (): number => total(cells.map(({ dimension, sign }) => sign * term(dimension)));
       return estimator.combine(this.dimensions.map(term), multiWay);
     });
   }
 
-  private term(dimension: Dimension, counts: Counts, a: Float64Array, b: Float64Array): number {
+  private pair(i: number, j: number): ChangesOfTwo {
+    return (groups) => [this.sums(groups)[i], this.sums(groups)[j]];
+  }
+
+  private get leavesOut(): boolean {
+    return VARIANCES[this.method.variance].source === "refits";
+  }
+
+  private dimensionsOf(declared: readonly Dimension[]): readonly Dimension[] {
+    if (declared.length === 0) return [this.rows];
+    return this.leavesOut ? declared : declared.map((dimension) => dimension.link?.sandwich ?? dimension);
+  }
+
+  /** One term's covariance of two coefficients, and then any floor under it. */
+  private covariances(
+    dimension: CovarianceTerm & Pick<Dimension, "link">,
+    counts: Counts,
+    two: ChangesOfTwo,
+  ): number[] {
+    if (dimension.link && this.leavesOut) return dimension.link.jackknife(two);
     const { factor }: VarianceEstimator = VARIANCES[this.method.variance];
-    return (factor?.(counts, dimension.groups.count) ?? 1) * dimension.covariance(a, b);
+    return [(factor?.(counts, dimension.groups.count) ?? 1) * dimension.covariance(...two(dimension.groups))];
   }
 
   /** K follows fixest: an absorbed effect that is nested in a cluster dimension costs nothing. */
   private counts(dimensions: readonly Dimension[]): Counts {
     const { n, absorbed } = this.design.sample;
-    const crossed = absorbed.filter((effect) => !dimensions.some(({ groups }) => isNested(effect, groups)));
+    const crossed = absorbed.filter(
+      (effect) => !dimensions.some(({ groups, link }) => !link && isNested(effect, groups)),
+    );
     const levels = dimensions.length > 0 ? 1 + total(crossed.map(({ count }) => count - 1)) : absorbedRank(absorbed);
-    const [parameters, clusters] = [this.rank + levels, fewestClusters(n, dimensions)];
-    return { ...this.method, n, parameters, clusters, df: dimensions.length > 0 ? clusters - 1 : n - parameters };
+    const parameters = this.rank + levels;
+    const fewest = Math.min(
+      ...dimensions.map(({ clusters, link }) => (link && !this.leavesOut ? link.sandwichClusters : clusters)),
+    );
+    const df = Number.isFinite(fewest) ? fewest - 1 : n - parameters;
+    return { ...this.method, n, parameters, clusters: Math.min(n, fewest), df };
   }
+}
+
+function inOrderOf({ codes }: Partition, byRow: Float64Array): Float64Array {
+  const byCell = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++) byCell[codes[row]] = byRow[row];
+  return byCell;
 }
 
 function combine(sums: readonly Float64Array[], weights: readonly number[]): Float64Array {

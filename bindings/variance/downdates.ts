@@ -1,7 +1,9 @@
 import type { Projection } from "../absorb/projection.js";
+import type { Groups } from "../dependence/cover.js";
+import { rowsByGroup } from "../dependence/cover.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { LeaveOutJobRecord, LeaveOutScratchRecord, TILE_ROWS } from "../engine/boundary.generated.js";
-import { type Codes, sortByGroup } from "../sample/partition.js";
+import { sortByGroup } from "../sample/partition.js";
 
 const ROWS_PER_TASK = 512;
 
@@ -14,10 +16,10 @@ export function leaveGroupsOut(
   projection: Projection,
   basis: readonly Vector[],
   residuals: readonly Vector[],
-  groups: Codes,
+  groups: Groups,
 ): Float64Array {
   const effect = projection.absorber.largest[0].levels;
-  const { rows, starts } = sortByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
+  const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
   const taskStarts = [0];
   let largest = 0;
   for (let group = 1; group <= groups.count; group++) {

@@ -1,14 +1,15 @@
 import { indices } from "../arrays.js";
+import type { Groups } from "../dependence/cover.js";
+import { rowsByGroup } from "../dependence/cover.js";
 import type { Design } from "../design/design.js";
 import { criticalValue, twoSidedP } from "../distributions.js";
 import { dot } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { DataError, grouped, MultiwayLassoError, type Warning } from "../errors.js";
 import type { Regression } from "../regression/regression.js";
-import type { Partition } from "../sample/partition.js";
-import { sortByGroup } from "../sample/partition.js";
 import { scoreSumsBy, type VarianceEstimate, Variances } from "./covariance.js";
 import { type Changes, dummyCount, Jackknife, jackknifeSums } from "./leave-out.js";
+import { heaviestGroups } from "./links.js";
 import { dominanceWarnings } from "./reliability.js";
 import type { Effect, Inference, Influence } from "./results.js";
 import type { Variance, VarianceSettings } from "./table.js";
@@ -56,7 +57,6 @@ export function inferEffects(
   warnings: Warning[],
   { refits, scores = regression }: { refits?: Changes; scores?: Pick<Regression, "influences" | "e"> } = {},
 ): { effects: Effect[]; variances: Variances } {
-  const { sample } = design;
   const { names, estimates, basis, influences, e } = regression;
   const { level } = settings;
   const estimator: VarianceEstimator = VARIANCES[settings.variance];
@@ -64,7 +64,9 @@ export function inferEffects(
   const changes = refits ?? new Jackknife(arena, design, basis).leastSquares(regression, [e]);
   const sums = leavesOut ? jackknifeSums(changes, names) : scoreSumsBy(scores.influences, [scores.e]);
   const variances = new Variances(design, settings, regression, sums);
-  const leftOut = changesByCluster(design, settings, changes);
+  // A link's influence is that of its nodes, periods or places.
+  const units = design.dimensions.map(({ groups, link }) => (link?.cover && !link.cover.slides ? link.cover : groups));
+  const leftOut = changesByCluster(design, settings, () => units.map(changes));
 
   const effects = names.map((name, at): Effect => {
     const estimate = estimates[at];
@@ -81,7 +83,8 @@ export function inferEffects(
     for (const dimension of variances.dimensions) {
       const leverages = variances.leverages(dimension.groups)[at];
       effectiveClusters[dimension.name] = dimension.effectiveClusters(leverages);
-      warnings.push(...dominanceWarnings(arena, design, regression, at, dimension.groups, leverages, leavesOut));
+      const [groups, squares] = heaviestGroups(dimension, leverages);
+      warnings.push(...dominanceWarnings(arena, design, regression, at, groups, squares, leavesOut));
     }
     warnings.push(...(estimator.warnings?.(name, effectiveClusters) ?? []));
     return {
@@ -93,19 +96,25 @@ export function inferEffects(
         design.dimensions.map((one) => [one.name, inferenceFrom(estimate, variances.of(at, [one]), level)]),
       ),
       effectiveClusters,
-      ...(leftOut && { influence: sample.clusters.flatMap((groups, j) => influenceOf(groups, leftOut[j][at])) }),
+      ...(leftOut && {
+        influence: design.dimensions.flatMap(({ name }, j) => influenceOf(name, units[j], leftOut[j][at])),
+      }),
     };
   });
   return { effects, variances };
 }
 
 /** Influence that was not asked for by name must neither slow a fit much nor stop it. */
-function changesByCluster(design: Design, settings: VarianceSettings, changes: Changes): Float64Array[][] | undefined {
-  if (settings.influence) return design.sample.clusters.map(changes);
+function changesByCluster(
+  design: Design,
+  settings: VarianceSettings,
+  changes: () => Float64Array[][],
+): Float64Array[][] | undefined {
+  if (settings.influence) return changes();
   if (!settings.influenceIfCheap) return undefined;
   if (VARIANCES[settings.variance].source !== "refits" && dummyCount(design) > MOST_DEFAULT_DUMMIES) return undefined;
   try {
-    return design.sample.clusters.map(changes);
+    return changes();
   } catch (error) {
     if (error instanceof MultiwayLassoError) return undefined;
     throw error;
@@ -121,11 +130,11 @@ function requireNoise(treatment: string, influence: Vector, e: Vector, uncluster
   );
 }
 
-function influenceOf(dimension: Partition, changes: Float64Array): Influence[] {
-  const { starts } = sortByGroup(dimension);
-  return indices(dimension.count).map((cluster) => ({
-    dimension: dimension.name,
-    cluster: dimension.label(cluster),
+function influenceOf(dimension: string, groups: Groups, changes: Float64Array): Influence[] {
+  const { starts } = rowsByGroup(groups);
+  return indices(groups.count).map((cluster) => ({
+    dimension,
+    cluster: groups.label(cluster),
     rows: starts[cluster + 1] - starts[cluster],
     change: Number.isNaN(changes[cluster]) ? null : changes[cluster],
   }));

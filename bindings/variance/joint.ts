@@ -70,7 +70,7 @@ export function waldTest(
 ): JointTest | null {
   const count = estimates.length;
   const cholesky = factorCovariance(arena, summed.slice(0, count));
-  if (variances.dimensions.some(({ groups }) => groups.count <= count) || cholesky.independent.length < count)
+  if (variances.dimensions.some(({ clusters }) => clusters <= count) || cholesky.independent.length < count)
     return null;
   const weights = [...cholesky.solve(estimates)];
   const { variance, df } = variances.of(weights);

@@ -2,6 +2,7 @@
 // basis of the regressors, the change is −v_g' (I − Q_g Q_g')⁺ e_g / v'v (MacKinnon, Nielsen and Webb 2023).
 import { createAbsorber } from "../absorb/table.js";
 import { indices, total } from "../arrays.js";
+import { type Groups, isCover } from "../dependence/cover.js";
 import { type Design, RANK_TOLERANCE } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
@@ -51,7 +52,7 @@ function dummyBasis(arena: Arena, design: Design): Vector[] {
 }
 
 /** For each coefficient, the estimate without each group less the estimate. NaN where it is not identified. */
-export type Changes = (groups: Partition) => Float64Array[];
+export type Changes = (groups: Groups) => Float64Array[];
 
 /** Real refits without each group, absorbed effects included, for the price of a small solve. */
 export class Jackknife {
@@ -72,8 +73,10 @@ export class Jackknife {
     return (groups) => {
       if (span.length === 1)
         return residuals.map((e) => slopeChanges(this.downdates([span[0], e], groups), 1, coordinates[0][0]));
+      if (isCover(groups)) return this.withoutClusters(regressors, residuals, groups);
       if (groups.count === span[0].length) return this.withoutRows(regressors, residuals, groups);
-      if (this.design.sample.clusters.includes(groups)) return this.withoutClusters(regressors, residuals, groups);
+      if (this.design.dimensions.some((one) => one.groups === groups))
+        return this.withoutClusters(regressors, residuals, groups);
       return residuals.flatMap((e) => this.withoutCells(regressors, e, groups));
     };
   }
@@ -88,7 +91,7 @@ export class Jackknife {
     };
   }
 
-  private downdates(vectors: readonly Vector[], groups: Partition, further: readonly Vector[] = []): Float64Array {
+  private downdates(vectors: readonly Vector[], groups: Groups, further: readonly Vector[] = []): Float64Array {
     this.dummies ??= dummyBasis(this.arena, this.design);
     requireRoom(8 * groups.count * vectors.length ** 2, "The jackknife", 'Use the variance "cgm".');
     return leaveGroupsOut(this.design.projection, [...this.dummies, ...this.controls, ...further], vectors, groups);
@@ -97,7 +100,7 @@ export class Jackknife {
   private withoutClusters(
     { span, coordinates }: Regressors,
     residuals: readonly Vector[],
-    groups: Partition,
+    groups: Groups,
   ): Float64Array[] {
     const downdates = this.downdates([...span, ...residuals], groups);
     return this.solveChanges(downdates, coordinates, residuals.length, groups);
@@ -108,7 +111,7 @@ export class Jackknife {
     downdates: Float64Array,
     coordinates: Square,
     responses: number,
-    groups: Partition,
+    groups: Groups,
   ): Float64Array[] {
     const count = coordinates.length;
     const side = count + responses;
@@ -144,7 +147,7 @@ export class Jackknife {
    * A cell lies within a cluster, so what is identified without each cluster is without each cell, and the change is
    * −influence_g' (I − H_gg)⁺ e_g. Cells are many, so the influences go a few at a time, to keep their squares small.
    */
-  private withoutCells({ span, influences }: Regressors, e: Vector, groups: Partition): Float64Array[] {
+  private withoutCells({ span, influences }: Regressors, e: Vector, groups: Groups): Float64Array[] {
     const changes: Float64Array[] = [];
     for (let first = 0; first < influences.length; first += COEFFICIENTS_A_PASS) {
       const vectors = [e, ...influences.slice(first, first + COEFFICIENTS_A_PASS)];
@@ -218,10 +221,10 @@ export function jackknifeSums(changes: Changes, names: readonly string[]): Group
     });
 }
 
-export function describeGroup(groups: Partition, group: number): string {
+export function describeGroup(groups: Groups, group: number): string {
   return groups.name === "" ? groups.label(group) : `the cluster ${groups.name} = ${groups.label(group)}`;
 }
 
-export function describeDependence(treatment: string, groups: Partition, group: number): string {
+export function describeDependence(treatment: string, groups: Groups, group: number): string {
   return `The effect of ${treatment} is identified only through ${describeGroup(groups, group)}`;
 }

@@ -81,7 +81,7 @@ function furthestFromZero(
   values: readonly number[],
   variances: Variances,
 ): Float64Array | undefined {
-  if (variances.dimensions.some(({ groups }) => groups.count <= forms.length)) return undefined;
+  if (variances.dimensions.some(({ clusters }) => clusters <= forms.length)) return undefined;
   const solve = (covariance: Square | undefined): Float64Array | undefined => {
     if (!covariance) return undefined;
     const images = forms.map(({ weights }) => covariance.map((row) => inner(weights, row)));

@@ -1,0 +1,79 @@
+// Dyads: two rows may be correlated if their pairs share a node, on either side (Aronow, Samii and Assenova 2015).
+//   F = Σ_nodes (Σ x)² − Σ_pairs (Σ x)², over the pairs of two nodes.
+// The jackknife is max(J(nodes) − J(pairs of two nodes), J(nodes) / 2), as in docs/dependence.md.
+import { cached, total } from "../arrays.js";
+import { PairsRecord } from "../engine/boundary.generated.js";
+import { inner } from "../matrix.js";
+import { intersect, partitionOf } from "../sample/partition.js";
+import { type Cover, coverSums } from "./cover.js";
+import type { LinkKind } from "./dependence.js";
+import { everyIndex, jackknifeTerm, type Kernel, linked, linkRecord, valueByCell } from "./kernel.js";
+
+export const dyads: LinkKind = {
+  label: "Dyads",
+  description: "the two ends of each pair: pairs that share an end may be correlated",
+  site: "pair",
+  dimension(engine, { kind, name, columns }, { n }) {
+    const nodeOf = new Map<string, number>();
+    const sides = columns.map((side) => partitionOf(side.name, side.column, everyIndex(n)));
+    const [a, b] = sides.map(({ codes, count, label }) => {
+      const nodes = everyIndex(count).map((group) => cached(nodeOf, label(group), () => nodeOf.size));
+      return codes.map((group) => nodes[group]);
+    });
+    const labels = [...nodeOf.keys()];
+    const node = { name: "node", count: labels.length, label: (group: number): string => labels[group] };
+    const [low, high] = [Math.min, Math.max].map((pick) => ({
+      ...node,
+      codes: a.map((end, row) => pick(end, b[row])),
+    }));
+    const sites = { ...intersect(low, high), name: "pair" };
+    const [first, last] = [low, high].map(({ codes }) => valueByCell(sites, codes));
+    const cover: Cover = { ...node, sites, first, last, slides: false };
+    const { load, ...term } = linked(engine, sites, sharingANode(cover));
+    const message = `No label is in both ${columns[0].name} and ${columns[1].name}, so the dyads are two-way clusters. If both name the same units, write their labels alike.`;
+    return {
+      ...term,
+      name,
+      clusters: node.count,
+      effectiveClusters(leverages) {
+        const byNode = coverSums(cover, leverages);
+        return total(byNode) ** 2 / inner(byNode, byNode);
+      },
+      link: {
+        summary: { kind, name, sites: sites.count, clusters: node.count },
+        warnings: node.count === sides[0].count + sides[1].count ? [{ code: "no-shared-nodes", message }] : [],
+        cover,
+        sandwichClusters: node.count,
+        load,
+        jackknife(changes) {
+          const nodes = jackknifeTerm(changes(cover));
+          const pairs = changes(sites).map((all) => all.filter((_, pair) => first[pair] !== last[pair]));
+          return [nodes - jackknifeTerm(pairs), nodes / 2];
+        },
+      },
+    };
+  },
+};
+
+/** A node has a number of its own in each group. */
+function sharingANode({ first, last, count: nodeCount }: Cover): Kernel {
+  return (pairOf, groupOf) => {
+    const latestGroup = new Int32Array(nodeCount).fill(-1);
+    const numbers = new Int32Array(nodeCount);
+    const [lows, highs] = [pairOf.slice(), pairOf.slice()];
+    let nodes = 0;
+    const numberOf = (node: number, group: number): number => {
+      if (latestGroup[node] !== group) numbers[node] = nodes++;
+      latestGroup[node] = group;
+      return numbers[node];
+    };
+    pairOf.forEach((pair, cell) => {
+      lows[cell] = numberOf(first[pair], groupOf[cell]);
+      highs[cell] = numberOf(last[pair], groupOf[cell]);
+    });
+    return (arena) => {
+      const fields = { count: pairOf.length, nodes, first: arena.words(lows), second: arena.words(highs) };
+      return linkRecord(arena, "pairs", arena.record(PairsRecord, fields));
+    };
+  };
+}
