@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { build } from "esbuild";
-import { embedWorkers, SHARED_OPTIONS } from "./bundling.mjs";
+import { embedWorkers, SHARED_OPTIONS, withoutTextDecoder } from "./bundling.mjs";
 import { writeNotices } from "./notices.mjs";
 
 /** @type {(script: string, ...args: string[]) => Promise<unknown>} */
@@ -47,7 +47,7 @@ await Promise.all([
   compileEngine("shared", ["build/engine-shared.wasm"]),
 ]);
 
-const options = { ...SHARED_OPTIONS, metafile: true, plugins: [embedWorkers()] };
+const options = { ...SHARED_OPTIONS, metafile: true, plugins: [embedWorkers(), withoutTextDecoder()] };
 const entryPoints = libraryEntries();
 const [, ...bundles] = await Promise.all([
   writeTypes(),

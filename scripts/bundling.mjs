@@ -1,4 +1,5 @@
 // How the source is bundled, for the build and for the tests alike.
+import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { build } from "esbuild";
 
@@ -20,6 +21,7 @@ export const R_ENGINE = {
   entryPoints: ["bindings/client/r.ts"],
   format: "iife",
   globalName: "multiwayLasso",
+  plugins: [withoutTextDecoder()],
 };
 
 /** `import source from "./file.ts?bundled"` gives that file as one script, so a worker needs no file of its own. */
@@ -44,6 +46,21 @@ export function embedWorkers() {
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) =>
         suffix === "?bundled" ? { contents: await bundleScript(path), loader: "text" } : undefined,
       );
+    },
+  };
+}
+
+/**
+ * AssemblyScript's loader makes a TextDecoder as it loads, and a bare V8 has none. It is for strings, which no kernel uses.
+ * @returns {import("esbuild").Plugin}
+ */
+export function withoutTextDecoder() {
+  return {
+    name: "without-text-decoder",
+    setup(bundler) {
+      bundler.onLoad({ filter: /@assemblyscript[\\/]loader[\\/]index\.js$/ }, async ({ path }) => ({
+        contents: (await readFile(path, "utf8")).replace(/new TextDecoder\(.*?\)/, "undefined"),
+      }));
     },
   };
 }

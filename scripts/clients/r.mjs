@@ -12,7 +12,7 @@ const PACKAGE = `${STAGE}/multiwaylasso`;
 /** @param {{ version: string }} manifest @returns {Promise<string>} the path of the tarball */
 export async function writeRPackage({ version }) {
   rmSync(STAGE, { recursive: true, force: true });
-  cpSync("clients/r", PACKAGE, { recursive: true, filter: (path) => !path.endsWith(".lintr") });
+  cpSync("clients/r", PACKAGE, { recursive: true });
   const { metafile } = await build({ ...R_ENGINE, outfile: `${PACKAGE}/inst/engine.js`, metafile: true });
   writeNotices(Object.keys(metafile.inputs), `${PACKAGE}/inst/COPYRIGHTS`);
   appendFileSync(`${PACKAGE}/man/fit.Rd`, await optionsSection());
