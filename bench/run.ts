@@ -9,6 +9,7 @@ import { doubleSelectionSuite } from "./suites/double-selection.js";
 import { kernelSuite } from "./suites/kernels.js";
 import { lassoSuite } from "./suites/lasso.js";
 import { coldSuite, processSuite } from "./suites/processes.js";
+import { rPackageSuite } from "./suites/r-package.js";
 import { reuseSuite } from "./suites/reuse.js";
 import { scaleSuite, threadSuite } from "./suites/scale.js";
 
@@ -20,6 +21,7 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   cold: coldSuite,
   process: processSuite,
   reuse: reuseSuite,
+  r: rPackageSuite,
   threads: threadSuite,
   scale: scaleSuite,
 };

@@ -72,8 +72,8 @@ class Columns(unittest.TestCase):
     def test_categories_are_a_factor_whose_base_is_the_first(self):
         grade = pd.Categorical(np.array([5, 10, 20])[GROUP % 3], categories=[99, 20, 5, 10])
         result = least_squares(FRAME.assign(grade=grade), d="grade")
-        self.assertEqual(list(result.params.index), ["grade=10", "grade=5"])
-        np.testing.assert_allclose(result.params, slopes(FRAME.y, grade == 10, grade == 5))
+        self.assertEqual(list(result.params.index), ["grade=5", "grade=10"])
+        np.testing.assert_allclose(result.params, slopes(FRAME.y, grade == 5, grade == 10))
 
     def test_a_bad_column_stops_only_a_model_that_uses_it(self):
         frame = pd.concat([FRAME.assign(lists=[[1]] * ROWS, wait=pd.to_timedelta(GROUP, unit="D")), FRAME.x], axis=1)

@@ -17,12 +17,12 @@ least_squares <- function(...) fit(panel, y = ~ sales, ..., penalty = "none")
 # A factor is categories even if its levels are numerals, and its base is the first level in use.
 model <- least_squares(d = ~ price + grade, keep = ~ size, variance = "cgm")
 reference <- lm(sales ~ price + grade + size, panel)
-slopes <- c("price", "grade10", "grade5")
+slopes <- c("price", "grade5", "grade10")
 x <- model.matrix(reference)
 bread <- solve(crossprod(x))
 white <- bread %*% crossprod(x * residuals(reference)) %*% bread
 stopifnot(
-  identical(names(coef(model)), c("price", "grade=10", "grade=5")),
+  identical(names(coef(model)), c("price", "grade=5", "grade=10")),
   close_to(coef(model), coef(reference)[slopes]),
   close_to(cov2cor(vcov(model)), cov2cor(white[slopes, slopes])),
   close_to(sqrt(diag(vcov(model))), tidy(model)$std.error),
