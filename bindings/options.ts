@@ -17,7 +17,7 @@ export interface LassoOptions extends FoldChoice {
   standardize?: boolean;
   /** Multiplies every penalty, to see how a result depends on it. Default 1. */
   penaltyFactor?: number;
-  /** Seeds the folds, and the draws behind simultaneous intervals. Default 1. */
+  /** Seeds the folds, the bootstrap, and the draws behind simultaneous intervals. Default 1. */
   seed?: number;
   /** Whether cross-validation stops once its error has clearly passed the minimum. Default true. */
   stopEarly?: boolean;
@@ -34,6 +34,8 @@ export interface Options extends LassoOptions {
   level?: number;
   /** Whether to report how the estimate moves when each cluster is left out. `auto`: where that is cheap. Default false. */
   influence?: boolean | "auto";
+  /** Adds the wild cluster bootstrap's p-value and interval, from this many draws. */
+  bootstrap?: number;
   /** Whether a lasso chooses among the instruments. Default false: all are used. */
   selectInstruments?: boolean;
   /** Cross-fit, with this many folds (2 or more) in each cluster dimension. */
@@ -65,6 +67,7 @@ export const OPTIONS = [
   "adjust",
   "level",
   "influence",
+  "bootstrap",
   "selectInstruments",
   "crossFit",
   "repeats",
@@ -82,6 +85,7 @@ export interface Settings
   influence: boolean;
   influenceIfCheap?: boolean;
   variance?: Variance;
+  bootstrap?: number;
   crossFit?: number;
   test: readonly string[];
   coefficients: boolean;
@@ -133,6 +137,7 @@ export function fitSettings(options: Options): Settings {
     influence: options.influence !== "auto" && flag("influence", options.influence ?? false),
     influenceIfCheap: options.influence === "auto" && options.crossFit === undefined,
     selectInstruments: flag("selectInstruments", options.selectInstruments ?? false),
+    bootstrap: options.bootstrap === undefined ? undefined : bootstrapDraws(options.bootstrap),
     crossFit: options.crossFit === undefined ? undefined : wholeNumber("crossFit", options.crossFit, 2),
     repeats: wholeNumber("repeats", options.repeats ?? 5, 1),
     test: hypotheses(options.test ?? []),
@@ -145,4 +150,9 @@ function hypotheses(given: unknown): string[] {
   const all = [given].flat();
   if (all.every((text) => typeof text === "string")) return all;
   throw new UsageError("bad-option", 'test must be text such as "a - b", or a list of such texts.');
+}
+
+function bootstrapDraws(given: number): number {
+  const wanted = "a whole number of draws from 19 to 1,000,000, such as 9999";
+  return checkedNumber("bootstrap", given, wanted, (draws) => Number.isInteger(draws) && draws >= 19 && draws <= 1e6);
 }

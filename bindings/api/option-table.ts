@@ -310,6 +310,14 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     description: "let a lasso choose among the instruments",
     group: "Method",
   },
+  bootstrap: {
+    kind: "number",
+    argument: "draws",
+    label: "Bootstrap draws",
+    description: "add the wild cluster bootstrap's p-value and interval, such as from 9999 draws",
+    group: "Method",
+    rare: true,
+  },
   crossFit: {
     kind: "number",
     argument: "K",

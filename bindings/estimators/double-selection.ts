@@ -1,10 +1,12 @@
 // Post-double-selection (Belloni, Chernozhukov and Hansen 2014; under multi-way clustering, Chiang and Sasaki 2019), for
 //   y = α d + x'β + e,   d = x'γ + v.
+
 import type { Design } from "../design/design.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { Load } from "../penalty/load.js";
 import { ruleOf } from "../penalty/table.js";
 import { factorise, type Regression, regress } from "../regression/regression.js";
+import { bootstrapEffects } from "../variance/bootstrap/bootstrap.js";
 import { inferEffects } from "../variance/effect.js";
 import { inferJointly } from "../variance/joint.js";
 import { VARIANCES } from "../variance/table.js";
@@ -32,6 +34,11 @@ export function doubleSelection(arena: Arena, design: Design, task: Task): Findi
   // 3. Multi-way cluster-robust errors.
   const scores = residuals && lassoScores(arena, regression.names, residuals);
   const { effects, variances } = inferEffects(arena, design, regression, settings, warnings, { scores });
+  const { bootstrap } = settings;
+  if (bootstrap)
+    bootstrapEffects(arena, design, regression, { ...settings, bootstrap }, warnings).forEach((found, at) => {
+      effects[at].bootstrap = found;
+    });
   const joint = effects.length > 1 && inferJointly(arena, effects, variances, settings, warnings);
   return { estimator: "double-selection", effects, ...joint, ...controls, lassos, regression, variances };
 }

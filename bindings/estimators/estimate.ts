@@ -43,6 +43,10 @@ export function estimate(
   requireSupported(given, instruments !== undefined, treatment.names);
   const hypotheses = given.test.map((text) => readHypothesis(arena, text, treatment.names));
   const design = makeDesign();
+  if (given.bootstrap && design.sample.link) {
+    const message = `The bootstrap with ${design.sample.link.kind} is not supported: it draws on independent clusters.`;
+    throw new UsageError("unsupported-combination", message);
+  }
   requireLinkSupported(design.sample.link?.kind, given);
   const results = outcome.names.map((name, at) => {
     const single = { ...specification, outcome: { names: [name], recipes: [outcome.recipes[at]] } };
@@ -99,6 +103,8 @@ export function requireSupported(
   const suited = namesOf(VARIANCES).filter((name) => VARIANCES[name].suitsCrossFitting);
   if (settings.selectInstruments && !hasInstruments)
     throw new UsageError("missing-option", "selectInstruments needs instruments to choose among.");
+  if (settings.bootstrap && (crossFit || hasInstruments))
+    refuse(`The bootstrap with ${crossFit ? "cross-fitting" : "instruments"}`, "Leave out one of the two.");
   if (crossFit && hasInstruments) refuse("Cross-fitting with instruments", "Leave out one of the two.");
   for (const option of ["influence", "coefficients", "save"] as const)
     if (crossFit && settings[option] === true) refuse(`Cross-fitting with ${option}`, "Leave out one of the two.");

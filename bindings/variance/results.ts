@@ -19,6 +19,16 @@ export interface Influence {
   change: number | null;
 }
 
+/** The restricted wild cluster bootstrap. `pValue` is that of no effect. */
+export interface Bootstrap {
+  pValue: number;
+  ci: Interval;
+  /** Fewer than were asked for, if those are all the patterns that there are. */
+  draws: number;
+  /** The cluster dimension that was drawn on, or `rows`. */
+  dimension: string;
+}
+
 export interface Effect extends Inference {
   /** In a result of several outcomes. */
   outcome?: string;
@@ -31,6 +41,8 @@ export interface Effect extends Inference {
   effectiveClusters?: Record<string, number>;
   /** With several treatments: intervals that hold for all of them at once (max-t). */
   simultaneousCi?: [low: number, high: number];
+  /** With the option `bootstrap`. */
+  bootstrap?: Bootstrap;
   /** With the option `influence`. */
   influence?: Influence[];
 }
