@@ -74,7 +74,7 @@ export function addFitCommand(program: Command): void {
   addRunFlags(command);
   command.addHelpText("after", HELP).action(async (path: string, flags: FitFlags) => {
     const model = modelFromFlags(flags);
-    await checkOutput(flags, [path]);
+    await checkOutput(flags, [path], [model.y].flat().length);
     if (flags.save !== undefined) await checkSavePath(flags.save, path);
     let parsed!: ParsedCall;
     const { table, warnings, labels } = await readInput(path, flags, (names) => {

@@ -5,6 +5,7 @@ import { suggestion, UsageError, type Warning } from "../errors.js";
 import { TABLE_FORMATS, type TableFormat } from "../report/formats.js";
 import { resultGrid } from "../report/grid.js";
 import { checkLabels } from "../report/models.js";
+import { eachOutcome } from "../report/outcomes.js";
 import { checkTableOptions, type TableOptions, UNCERTAINTIES } from "../report/table-options.js";
 import type { FitResult } from "../result.js";
 import { number, printWarnings, repeated } from "./flags.js";
@@ -59,10 +60,14 @@ export function tableOptions(flags: OutputFlags<string>, variableLabels?: Record
   };
 }
 
-/** Finds every fault that need not wait for the fit. There is one result for each of the `inputs`. */
-export async function checkOutput(flags: OutputFlags<string>, inputs: readonly string[]): Promise<void> {
+/** Finds every fault that need not wait for the fit. `columns` is how many the table will have. */
+export async function checkOutput(
+  flags: OutputFlags<string>,
+  inputs: readonly string[],
+  columns: number,
+): Promise<void> {
   checkTableOptions(tableOptions(flags));
-  checkLabels(flags.label, inputs.length);
+  checkLabels(flags.label, columns);
   await checkFiles(flags, inputs);
   const files = filesAsked(flags);
   if (files.some(({ hasTable }) => hasTable)) return;
@@ -85,11 +90,13 @@ export function checkRenaming(results: readonly FitResult[], { rename = [] }: Ou
   const table = (names: Record<string, string>): string => JSON.stringify(resultGrid(results, { rename: names }));
   const [idle] = rename.find(([from]) => table({ [from]: `${from}*` }) === table({})) ?? [];
   if (idle === undefined) return;
-  const names = results.flatMap(({ outcome, effects, clusters, absorbed }) => [
-    outcome,
-    ...effects.map(({ name }) => name),
-    ...Object.keys({ ...clusters, ...absorbed }),
-  ]);
+  const names = results
+    .flatMap(eachOutcome)
+    .flatMap(({ outcome, effects, clusters, absorbed }) => [
+      outcome,
+      ...effects.map(({ name }) => name),
+      ...Object.keys({ ...clusters, ...absorbed }),
+    ]);
   throw new UsageError(
     "bad-option",
     `--rename finds no "${idle}" in the table.${suggestion(idle, [...new Set(names)])}`,

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { eachOutcome } from "../report/outcomes.js";
 import { parseResult } from "../report/saved.js";
 import type { FitResult } from "../result.js";
 import { printWarnings } from "./flags.js";
@@ -32,9 +33,9 @@ export function addReportCommand(program: Command): void {
   addOutputFlags(command);
   command.option("--variable-labels <file>", "print the variable labels of this Stata, SPSS or R file");
   command.addHelpText("after", HELP).action(async (paths: string[], flags: OutputFlags) => {
-    await checkOutput(flags, paths);
     const results: FitResult[] = [];
     for (const path of paths) results.push(await readResult(path));
+    await checkOutput(flags, paths, results.flatMap(eachOutcome).length);
     for (const [at, { warnings }] of results.entries())
       printWarnings(warnings.map(({ code, message }) => ({ code, message: `${paths[at]}: ${message}` })));
     checkRenaming(results, flags);

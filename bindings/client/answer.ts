@@ -19,7 +19,7 @@ export interface Answer {
 }
 
 export function answerOf(result: FitResult): Answer {
-  const fits = (result as { outcomes?: FitResult[] }).outcomes ?? [result];
+  const fits = result.outcomes ?? [result];
   const effects = fits.flatMap((fit) => fit.effects.map((effect, at) => ({ fit, effect, at })));
   const rows = tidy(fits);
   const columns = [...new Set(rows.flatMap(Object.keys))].filter((name) => name !== "model") as (keyof TidyRow)[];

@@ -35,16 +35,18 @@ function estimatorFacts({ jointTest, baseLevels, instruments, crossFit, settings
         .join(", "),
     ]);
   if (instruments) {
-    const { used, candidates, dropped, firstStage, andersonRubin } = instruments;
+    const { used, candidates, dropped, firstStage, conditional, andersonRubin } = instruments;
     const chosen = settings.selectInstruments ? `${grouped(used.length)} selected of ${grouped(candidates)}: ` : "";
-    facts.push(
-      ["Instruments", `${chosen}${listed(used, 5)}${dropped.length > 0 ? `; redundant: ${listed(dropped, 3)}` : ""}`],
-      ["First stage", describeTest(firstStage)],
-      [
-        "Anderson-Rubin",
-        `${describeSet(andersonRubin)}${andersonRubin ? ` (${formatLevel(settings.level)} set)` : ""}`,
-      ],
-    );
+    facts.push([
+      "Instruments",
+      `${chosen}${listed(used, 5)}${dropped.length > 0 ? `; redundant: ${listed(dropped, 3)}` : ""}`,
+    ]);
+    for (const [name, test] of Object.entries(conditional ?? {}))
+      facts.push([`First stage, ${name}`, `${describeTest(test)}${test ? " (Sanderson-Windmeijer)" : ""}`]);
+    if (!conditional) {
+      const set = `${describeSet(andersonRubin)}${andersonRubin ? ` (${formatLevel(settings.level)} set)` : ""}`;
+      facts.push(["First stage", describeTest(firstStage)], ["Anderson-Rubin", set]);
+    }
   }
   if (crossFit) {
     const sorted = [...crossFit.estimates].sort((a, b) => a - b).map((estimate) => formatNumber(estimate));
@@ -105,11 +107,17 @@ export function resultFacts(result: FitResult): string[][] {
   return [
     ...estimatorFacts(result),
     ["Rows", describeRows(result)],
+    [
+      "Frequency weights",
+      result.frequencyWeights ? `${result.frequencyWeights}, whose repeats count as rows used` : "",
+    ],
     [DEPENDENCES.cluster.label, withCounts(clusters) || "none"],
     ...linkFacts(result.link),
     ["Absorbed", withCounts(absorbed)],
     ["Controls", dropped.columns.length > 0 ? `${controls}; ${grouped(dropped.columns.length)} dropped` : controls],
     ["Kept", listed(kept, 5)],
+    ["R-squared", result.rSquared?.toFixed(4) ?? ""],
+    ["Within R-squared", result.withinRSquared?.toFixed(4) ?? ""],
     ["Penalty", describePenalty(result)],
     ["Variance", describeVariance(result)],
     ...reliabilityFacts(result),

@@ -25,7 +25,11 @@ export function distinct(names: readonly string[]): string[] {
 }
 
 /** One row, or none if no item has anything to put in it. */
-function row<Item>(label: string, items: readonly Item[], cell: (item: Item) => Cell | undefined | false): Row[] {
+export function row<Item>(
+  label: string,
+  items: readonly Item[],
+  cell: (item: Item) => Cell | undefined | false,
+): Row[] {
   const cells = items.map((item) => cell(item) || "");
   return cells.some((each) => each !== "") ? [[label, ...cells]] : [];
 }
@@ -66,10 +70,15 @@ export function testRows(results: readonly FitResult[], { decimals, nameOf }: St
     ...row("Joint F", results, ({ jointTest }) => testCell(jointTest, statistic)),
     ...row("Joint p-value", results, ({ jointTest }) => testCell(jointTest, ({ pValue }) => formatP(pValue))),
     ...row("Instruments used", results, ({ instruments: iv }) => iv && share(iv.used.length, iv.candidates)),
-    ...row("First-stage F", results, ({ instruments }) => testCell(instruments?.firstStage, statistic)),
+    ...row("First-stage F", results, ({ instruments: iv }) => !iv?.conditional && testCell(iv?.firstStage, statistic)),
+    ...distinct(results.flatMap(({ instruments }) => Object.keys(instruments?.conditional ?? {}))).flatMap((name) =>
+      row(`Conditional F, ${nameOf(name)}`, results, ({ instruments: iv }) =>
+        testCell(iv?.conditional?.[name], statistic),
+      ),
+    ),
     ...row("Anderson–Rubin set", results, ({ instruments, effects }) => {
       const set = instruments?.andersonRubin;
-      if (!set) return set === null && UNAVAILABLE;
+      if (!set) return set === null && !instruments?.conditional && UNAVAILABLE;
       const pieces = set.map((piece) => formatInterval(piece, formatLike(effects[0].se, decimals)));
       return set.length === 0 ? "empty" : { figure: pieces.join(" ∪ ") };
     }),
@@ -93,6 +102,7 @@ export function sampleRows(results: readonly FitResult[], { nameOf }: Style): Ro
     ...row("Dependence", results, ({ link }) => link && describeLink(link)),
     ...countRows("absorbed", "Fixed effects"),
     ...row("Weighted", results, ({ weighted }) => weighted && "yes"),
+    ...row("Frequency weights", results, ({ frequencyWeights }) => frequencyWeights && nameOf(frequencyWeights)),
     ...row(
       "Controls selected",
       results,

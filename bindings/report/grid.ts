@@ -1,4 +1,5 @@
 // The side-by-side table, before it is written in any one format.
+import { coefficientRows, hypothesisRows, rSquaredRows } from "./detail-rows.js";
 import {
   type Cell,
   distinct,
@@ -52,7 +53,7 @@ export function resultGrid(given: Results, options: TableOptions = {}): Grid {
   const results = models.map(({ result }) => result);
   const levels = distinct(results.map(({ settings }) => formatLevel(settings.level)));
   const { own, shared } = splitShared([
-    sampleRows(results, style),
+    [...sampleRows(results, style), ...rSquaredRows(results)],
     reliabilityRows(results, style),
     methodRows(results, levels.length > 1),
   ]);
@@ -60,7 +61,13 @@ export function resultGrid(given: Results, options: TableOptions = {}): Grid {
     caption: options.caption,
     outcomes: results.map(({ outcome }) => style.nameOf(outcome)),
     labels: results.length > 1 || options.labels ? models.map(({ label }) => label) : undefined,
-    blocks: [effectRows(results, style), testRows(results, style), ...own].filter((rows) => rows.length > 0),
+    blocks: [
+      effectRows(results, style),
+      coefficientRows(results, style),
+      hypothesisRows(results, style),
+      testRows(results, style),
+      ...own,
+    ].filter((rows) => rows.length > 0),
     note: [explanation(results, levels, style), shared].filter(Boolean).join(" "),
   };
 }

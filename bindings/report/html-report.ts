@@ -20,7 +20,7 @@ export interface ReportOptions extends TableOptions {
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 function checkedPlots(plots: ReportOptions["plots"], count: number): readonly PlotData[] | undefined {
-  const all = plots === undefined ? undefined : [plots].flat();
+  const all = plots === undefined ? undefined : [plots].flat().flatMap((data) => data?.outcomes ?? [data]);
   const isPlotData = (data: PlotData): boolean =>
     [data?.clustering, data?.penalty, data?.failures, data?.influence].every(Array.isArray);
   if (all === undefined || (all.length === count && all.every(isPlotData))) return all;

@@ -7,6 +7,7 @@ export type { LabelOptions, Results } from "./models.js";
 export { formatPlain } from "./plain.js";
 export type { ClusteringPoint, EstimatePoint, InfluencePoint, PenaltyPoint, PlotData, PlotName } from "./plot-data.js";
 export { parseResult } from "./saved.js";
+export { formatRows } from "./saved-rows.js";
 export { type PlotDataOptions, plotData } from "./sensitivity.js";
 export { coefficientPlot, eventStudyPlot, type PlotOptions } from "./svg.js";
 export type { TableOptions } from "./table-options.js";

@@ -1,6 +1,7 @@
 import { counted, UsageError } from "../errors.js";
 import { hasLassos } from "../penalty/table.js";
 import type { FitResult } from "../result.js";
+import { eachOutcome } from "./outcomes.js";
 import { checkResult } from "./saved.js";
 
 /** One result, or several to go side by side. */
@@ -25,14 +26,13 @@ export function checkLabels(labels: LabelOptions["labels"], count: number): void
   }
 }
 
+/** A result of several outcomes gives one for each. */
 export function labelled(results: Results, labels?: readonly string[]): LabelledResult[] {
   const all = [results].flat();
   if (all.length === 0) throw new UsageError("bad-option", "There is no result to report. Give one or more.");
-  checkLabels(labels, all.length);
-  return all.map((result, at) => ({
-    label: labels?.[at] ?? `(${at + 1})`,
-    result: checkResult(result, `Result ${at + 1}`),
-  }));
+  const columns = all.flatMap((result, at) => eachOutcome(checkResult(result, `Result ${at + 1}`)));
+  checkLabels(labels, columns.length);
+  return columns.map((result, at) => ({ label: labels?.[at] ?? `(${at + 1})`, result }));
 }
 
 export function optionalText(name: string, value: unknown): string | undefined {

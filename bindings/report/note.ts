@@ -2,6 +2,7 @@
 import type { FitResult } from "../result.js";
 import { STAR_NOTE } from "./figures.js";
 import type { Row } from "./grid-rows.js";
+import { WHY_NO_ERRORS } from "./model-details.js";
 import type { Style } from "./table-options.js";
 
 /** Readers look for these in the table, even when every model has the same. */
@@ -15,6 +16,7 @@ export function explanation(results: readonly FitResult[], levels: readonly stri
     under.filter(Boolean).join(", "),
     results.some(({ allControls }) => allControls) &&
       `Errors with all controls${style.errors ? "" : ", in parentheses,"} are cgm`,
+    results.some(({ coefficients }) => coefficients) && WHY_NO_ERRORS.slice(0, -1),
     style.stars && STAR_NOTE,
   ];
   return `${sentences.filter(Boolean).join(". ")}.`.replace(/^./, (letter) => letter.toUpperCase());

@@ -41,6 +41,8 @@ export interface PlotData {
   influence: InfluencePoint[];
   /** For each plot that has no data, why. */
   unavailable: Partial<Record<PlotName, string>>;
+  /** With several outcomes: the data of each. The other fields are then the first's. */
+  outcomes?: PlotData[];
 }
 
 export function estimatePoint(effect: Effect, { se, ci }: Inference = effect): EstimatePoint {
@@ -64,6 +66,7 @@ export function withInfluence(model: Model): Model {
 
 /** The result of `withInfluence(model)` as the model itself would have given it. */
 export function asAsked(result: FitResult, model: Model): FitResult {
+  if (result.outcomes) result = { ...result, outcomes: result.outcomes.map((one) => asAsked(one, model)) };
   return model.influence ? result : { ...result, effects: result.effects.map(({ influence, ...effect }) => effect) };
 }
 
@@ -95,6 +98,8 @@ export function inapplicable(result: FitResult): PlotData["unavailable"] {
 
 /** What can be drawn without further fits. `why` stands in for the plot of the penalties. */
 export function resultPlotData(result: FitResult, why?: string): PlotData {
+  const outcomes = result.outcomes?.map((one) => resultPlotData(one, why));
+  if (outcomes) return { ...outcomes[0], outcomes };
   const influence = influencePoints(result);
   return {
     clustering: result.effects.flatMap(clusteringPoints),

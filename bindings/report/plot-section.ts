@@ -8,6 +8,7 @@ import { html, Markup } from "./markup.js";
 import type { LabelledResult } from "./models.js";
 import { formatLevel, formatNumber } from "./numbers.js";
 import type { InfluencePoint, PlotData, PlotName } from "./plot-data.js";
+import { resultPlotData } from "./plot-data.js";
 import { clusteringPanel, formatFactor, influencePanel, penaltyPanel, WIDTH } from "./plots.js";
 
 const MOST_TREATMENTS = 12;
@@ -133,6 +134,11 @@ export function comparisonSection(document: Document, models: readonly LabelledR
 
 /** A lone effect needs no coefficient plot, since that of the clusterings shows it. */
 export function plotSection(document: Document, result: FitResult, data: PlotData, nameOf: NameOf = String): Markup {
+  const each = result.outcomes?.map(
+    (one, at) =>
+      html`<h2>${nameOf(one.outcome)}</h2>${plotSection(document, one, data.outcomes?.[at] ?? resultPlotData(one), nameOf)}`,
+  );
+  if (each) return html`${each}`;
   const effects = result.effects.length > 1 && effectFigures(document, [{ label: "", result }], nameOf);
   const names = Object.keys(TITLES) as PlotName[];
   return html`<div class="plots">${effects}${names.map((name) => figure(document, name, result, data))}</div>`;

@@ -3,6 +3,8 @@ import type { FitResult } from "../result.js";
 import { resultFacts } from "./facts.js";
 import { withMinus } from "./html.js";
 import { html, type Markup } from "./markup.js";
+import { coefficientCells, testCells, WHY_NO_ERRORS } from "./model-details.js";
+import { eachOutcome } from "./outcomes.js";
 import { reliabilityCells } from "./reliability.js";
 import { describeEstimator, effectCells, selectionCells } from "./text.js";
 
@@ -11,10 +13,10 @@ export function scrolling(label: string, content: Markup): Markup {
   return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0">${content}</div>`;
 }
 
-function effectTable([[, ...head], ...rows]: string[][]): Markup {
+function effectTable([[corner, ...head], ...rows]: string[][]): Markup {
   const cell = (figure: string, at: number): Markup => html`<td data-label="${head[at]}">${withMinus(figure)}</td>`;
   return html`<table class="effects">
-<thead><tr><th scope="col">Treatment</th>${head.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
+<thead><tr><th scope="col">${corner || "Treatment"}</th>${head.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
 <tbody>${rows.map(([name, ...figures]) => html`<tr><th scope="row">${name}</th>${figures.map(cell)}</tr>`)}</tbody>
 </table>`;
 }
@@ -25,17 +27,20 @@ function warningList({ warnings }: FitResult): Markup | false {
 }
 
 export function summarySection(result: FitResult, label?: string): Markup {
+  if (result.outcomes) return html`${eachOutcome(result).map((one) => summarySection(one))}`;
+  const [tests, coefficients] = [testCells(result), coefficientCells(result)];
   const reliability = reliabilityCells(result);
   return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${result.outcome}</h2>
 ${scrolling("Estimates", effectTable(effectCells(result)))}
-${warningList(result)}
+${tests.length > 0 && scrolling("Tests", effectTable(tests))}${warningList(result)}
 <dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
-${reliability.length > 0 && scrolling("Reliability", effectTable(reliability))}`;
+${reliability.length > 0 && scrolling("Reliability", effectTable(reliability))}${coefficients.length > 0 && html`${scrolling("Coefficients", effectTable(coefficients))}<p class="absent">${WHY_NO_ERRORS}</p>`}`;
 }
 
-export function controlsSection(result: FitResult): Markup {
+export function controlsSection(result: FitResult, heading = "Chosen controls"): Markup {
+  if (result.outcomes) return html`${result.outcomes.map((one) => controlsSection(one, `${heading}: ${one.outcome}`))}`;
   const [head, ...rows] = selectionCells(result, Number.POSITIVE_INFINITY);
-  const title = html`<h3>Chosen controls</h3>`;
+  const title = html`<h3>${heading}</h3>`;
   if (rows.length === 0) {
     const why = result.selected.length > 0 ? "With no penalty, every control is in." : "No control was selected.";
     return html`${title}<p class="absent">${why}</p>`;

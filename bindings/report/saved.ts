@@ -25,6 +25,17 @@ const inference = { se: number, ci: pair(number), statistic: number, pValue: num
 const estimated = { estimate: number, se: number };
 const test = nullable(fields({ statistic: number, df: pair(nullable(number)), pValue: number }));
 
+const hypothesis = either(
+  fields({ hypothesis: text, estimate: number, ...inference }),
+  fields({
+    hypothesis: text,
+    estimate: oneOf([undefined]),
+    statistic: nullable(number),
+    df: pair(nullable(number)),
+    pValue: nullable(number),
+  }),
+);
+
 const effect = fields({
   name: text,
   estimate: number,
@@ -41,6 +52,12 @@ const result = fields({
   outcome: text,
   effects: list(effect, 1),
   jointTest: optional(test),
+  outcomes: optional(list(fields({}), 1)),
+  tests: optional(list(hypothesis)),
+  coefficients: optional(named(nullable(number))),
+  rSquared: optional(number),
+  withinRSquared: optional(number),
+  frequencyWeights: optional(text),
   baseLevels: optional(named(text)),
   factors: optional(
     list(
@@ -58,6 +75,7 @@ const result = fields({
       used: list(text),
       dropped: list(text),
       firstStage: test,
+      conditional: optional(named(test)),
       andersonRubin: nullable(list(pair(nullable(number)))),
     }),
   ),
@@ -129,6 +147,9 @@ export function checkResult(value: unknown, source: string): FitResult {
   }
   const complaint = result(value, "") ?? mismatch(value as unknown as FitResult);
   if (complaint) throw notAResult(source, complaint);
+  for (const [at, one] of ((value.outcomes ?? []) as unknown[]).entries())
+    if (checkResult(one, `Outcome ${at + 1} of ${source}`).outcomes)
+      throw notAResult(source, "its outcomes are nested");
   return value as unknown as FitResult;
 }
 

@@ -30,9 +30,20 @@ export function plotData(table: Table, model: Model, options: PlotDataOptions = 
       ? withArena((arena) => fitTable(arena, table, withInfluence(model)))
       : checkResult(options.result, "The option result");
   const data = resultPlotData(result);
-  if (inapplicable(result).penalty) options.onProgress?.(1);
-  else addPenalties(data, fitAtPenalties(table, model, result, factors, options.onProgress));
-  return data;
+  if (inapplicable(result).penalty) {
+    options.onProgress?.(1);
+    return data;
+  }
+  const fits = fitAtPenalties(table, model, result, factors, options.onProgress);
+  const { outcomes } = data;
+  for (const [at, own] of (outcomes ?? [data]).entries()) {
+    const ofOutcome = (fitted: PenaltyFit["fitted"]) => ("outcomes" in fitted && fitted.outcomes?.[at]) || fitted;
+    addPenalties(
+      own,
+      fits.map(({ factor, fitted }) => ({ factor, fitted: ofOutcome(fitted) })),
+    );
+  }
+  return outcomes ? { ...outcomes[0], outcomes } : data;
 }
 
 function risingFactors(given: readonly number[]): number[] {

@@ -3,20 +3,25 @@ import { hasLassos } from "../penalty/table.js";
 import type { Effect, FitResult, Inference } from "../result.js";
 import { alignColumns, printable } from "./columns.js";
 import { interval, lassoLabel, resultFacts } from "./facts.js";
+import { coefficientCells, testCells, WHY_NO_ERRORS } from "./model-details.js";
 import { formatLevel, formatNumber, formatP } from "./numbers.js";
+import { formatPlain } from "./plain.js";
 import { reliabilityCells } from "./reliability.js";
 
 const MOST_CONTROLS_SHOWN = 60;
 
-/** One result as a regression table for a terminal. Warnings are left to the caller. */
+/** One result as a regression table for a terminal. Several outcomes go side by side. Warnings are left to the caller. */
 export function formatText(result: FitResult): string {
+  if (result.outcomes) return formatPlain(result);
   const sections = [
     [printable(`${describeEstimator(result)}: ${result.outcome}`)],
     alignColumns(effectCells(result)),
+    alignColumns(testCells(result)),
     alignColumns(resultFacts(result), 2),
     result.effects.length > 1 ? errorsTable(result) : clusteringTable(result, result.effects[0]),
     alignColumns(reliabilityCells(result)),
     selectionTable(result),
+    result.coefficients ? [...alignColumns(coefficientCells(result)), WHY_NO_ERRORS] : [],
   ];
   return `${sections
     .filter((lines) => lines.length > 0)

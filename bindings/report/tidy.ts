@@ -3,6 +3,8 @@ import { requireKnownKeys } from "../checks.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { formatInterval } from "./figures.js";
 import { describeLink } from "./link.js";
+import type { DetailColumns } from "./model-details.js";
+import { detailColumns } from "./model-details.js";
 import { type LabelOptions, labelled, type Results } from "./models.js";
 import { withAllControls } from "./reliability.js";
 
@@ -11,7 +13,7 @@ type TestColumns<Prefix extends string> = {
 };
 
 /** The optional columns come with several treatments, with instruments, or where the result holds their figures. */
-export interface TidyRow extends TestColumns<"joint">, TestColumns<"first.stage"> {
+export interface TidyRow extends DetailColumns, TestColumns<"joint">, TestColumns<"first.stage"> {
   model: string;
   outcome: string;
   term: string;
@@ -74,7 +76,10 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
       "simultaneous.high": effect.simultaneousCi[1],
     }),
     ...testColumns("joint", result.jointTest),
-    ...testColumns("first.stage", instruments?.firstStage),
+    ...testColumns(
+      "first.stage",
+      instruments?.conditional ? instruments.conditional[effect.name] : instruments?.firstStage,
+    ),
     ...(instruments && { "anderson.rubin": pieces ? pieces.join(" U ") || "empty" : null }),
     ...Object.fromEntries(counts.map(([name, count]) => [`effective.clusters.${name}`, count])),
     ...(all && {
@@ -82,6 +87,7 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
       "all.controls.std.error": all.se,
       "all.controls.used": result.allControls?.used,
     }),
+    ...detailColumns(result),
   };
 }
 
