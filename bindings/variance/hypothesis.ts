@@ -2,6 +2,7 @@
 // The effects' names may hold any sign, as in rel=-2 or log(a/b), so they are matched whole and never tokenised.
 import { listed, suggestion, UsageError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { LETTERS } from "../table/characters.js";
 
 /** weights' α + constant. A hypothesis says that each of its forms is zero. */
 export interface LinearForm {
@@ -11,7 +12,7 @@ export interface LinearForm {
 
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i;
 /** What cannot come straight after a whole name. */
-const CONTINUES = /^([\p{L}\p{M}\p{N}_.`]|\s*[:(])/u;
+const CONTINUES = new RegExp(`^([${LETTERS}\\d_.\`]|\\s*[:(])`);
 
 /** a + factor · b */
 function added(a: LinearForm, factor: number, b: LinearForm): LinearForm {
