@@ -5,8 +5,9 @@ import { DESIGN_ARRAYS, type DesignArrays, datasetFromArrays, designRows } from 
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { UsageError } from "../errors.js";
+import { parseOrCorrect } from "../formula/corrections.js";
 import { datasetFromTable } from "../formula/from-table.js";
-import { DESIGN_TERMS, type DesignTerms, parseModel } from "../formula/model.js";
+import { DESIGN_TERMS, type DesignTerms } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
 import { fitSettings, OPTIONS, type Options } from "../options.js";
 import type { FitResult } from "../result.js";
@@ -35,7 +36,11 @@ export type PreparedArrays = Prepared<[arrays: QuestionArrays, options?: Options
 export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
   requireKnownKeys("option", terms, [...DESIGN_TERMS, "variables"]);
   const view = new TableView(table, { copies: true });
-  const dataset = datasetFromTable(view, terms, parseModel(view.names, terms, { variables: terms.variables }, view));
+  const dataset = datasetFromTable(
+    view,
+    terms,
+    parseOrCorrect(view.names, terms, { variables: terms.variables }, view),
+  );
   dataset.table.detach();
   const arena = new Arena(createEngine());
   const design = new Design(arena, dataset, { owned: true });

@@ -6,9 +6,10 @@ import type { Arena } from "../engine/arena.js";
 import { UsageError } from "../errors.js";
 import { estimate, requireSupported } from "../estimators/estimate.js";
 import type { Term } from "../formula/algebra.js";
+import { parseOrCorrect, refuseFormula } from "../formula/corrections.js";
 import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
 import { leakWarnings } from "../formula/leaks.js";
-import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel, parseModel } from "../formula/model.js";
+import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
 import { instrumentColumns } from "../formula/roles.js";
 import { treatmentColumns } from "../formula/treatments.js";
@@ -58,6 +59,7 @@ export function questionRoles(specification: QuestionTerms): Record<QuestionRole
 
 /** Throws a `UsageError` if the model's options are wrong whatever the table. */
 export function checkModel(model: Model): Settings {
+  refuseFormula(model);
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   questionRoles(model);
   const settings = fitSettings(model);
@@ -70,7 +72,7 @@ export type ParsedCall = ParsedModel<QuestionRole>;
 
 /** The one parse of a call's terms. It is plain data, so it can go to a worker with the columns that it needs. */
 export function parseCall(names: readonly string[], model: Model, table?: TableView): ParsedCall {
-  return parseModel(names, model, questionRoles(model), table);
+  return parseOrCorrect(names, model, questionRoles(model), table);
 }
 
 /** The columns that a model reads, given those that a table has. A reader can skip the rest. */
@@ -85,6 +87,7 @@ export function fitTable(
   options: Options = {},
   parsed?: ParsedCall,
 ): FitResult {
+  refuseFormula(model);
   requireKnownKeys("option", options, OPTIONS);
   requireKnownKeys("option", model, [...QUESTION_TERMS, ...DESIGN_TERMS]);
   const whole = { ...model, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };

@@ -6,6 +6,7 @@ import { MultiwayLassoError, UsageError } from "../errors.js";
 import { printable } from "../report/columns.js";
 import { addDescribeCommand } from "./describe.js";
 import { addFitCommand } from "./fit.js";
+import { refuseHabits } from "./habits.js";
 import { needsRelaunch, relaunch } from "./relaunch.js";
 import { addReportCommand } from "./report.js";
 import { addSimulateCommands } from "./simulate.js";
@@ -45,6 +46,8 @@ program.command("client", { hidden: true }).action(async () => (await import("./
 refuseSecondValues(program);
 
 try {
+  const fit = program.commands.find((command) => command.name() === "fit");
+  if (fit && process.argv[2] === "fit") refuseHabits(fit, process.argv.slice(3));
   if (needsRelaunch()) process.exitCode = await relaunch();
   else await program.parseAsync();
 } catch (error) {

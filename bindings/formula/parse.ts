@@ -9,7 +9,7 @@ import { keyOf } from "./monomial.js";
 import { parseArithmetic } from "./parse-arithmetic.js";
 import { parseCall } from "./parse-call.js";
 import type { Scope } from "./scope.js";
-import { Tokens } from "./tokens.js";
+import { type Token, Tokens } from "./tokens.js";
 
 /** Terms in R's notation, or a list of them to be added up. A column's exact name needs no backquotes. */
 export type Terms = string | readonly string[];
@@ -82,13 +82,23 @@ class Parser {
   }
 
   private crossing(tokens: Tokens): TermSet {
+    const first = tokens.next;
     const terms = this.interaction(tokens);
+    this.warnOfWildcard(tokens, first);
     while (tokens.accept("*")) {
       const right = this.interaction(tokens);
       const products = interact(terms, right);
       addTerms(addTerms(terms, right), products);
     }
     return terms;
+  }
+
+  /** In Stata, `age* educ` is a list of the columns that start with age, and educ. */
+  private warnOfWildcard({ source }: Tokens, { value, start }: Token): void {
+    if (!source.startsWith(`${value}* `, start)) return;
+    if (!this.scope.names.some((name) => name !== value && name.startsWith(value))) return;
+    const message = `The star in "${value}* " makes an interaction. For every column that starts so, write starts_with(${value}).`;
+    this.scope.warn?.({ code: "star-is-interaction", message });
   }
 
   private interaction(tokens: Tokens): TermSet {

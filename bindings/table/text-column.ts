@@ -81,6 +81,14 @@ export function namesRows(column: Column): boolean {
   );
 }
 
+/** A file's factor, in its own order. But R makes one of numbers with a stray word too, so that stays open to doubt. */
+export function asDeclared(factor: Factor): Factor {
+  const isDoubtful = factor.levels.length > MOST_NUMERAL_CODES && factor.levels.some((level) => /^\W*\d/.test(level));
+  return isDoubtful || (isMarkedNumbers(factor) && factor.levels.some((level) => !Number.isInteger(Number(level))))
+    ? factor
+    : { ...factor, categorical: true };
+}
+
 /** Text is a factor, unless it looks like numbers gone wrong. Then the caller must say which it is. */
 export function checkTextFactor(name: string, factor: Factor, warnings: Warning[]): void {
   if (factor.categorical) return;

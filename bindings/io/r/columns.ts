@@ -1,5 +1,6 @@
 // A data frame's column, by its class.
 import { type Column, readColumn } from "../../table/column.js";
+import { asDeclared } from "../../table/text-column.js";
 import type { ByteReader } from "../byte-reader.js";
 import { dateColumn, labelledColumn, textColumn } from "../labelled.js";
 import { classesOf, isNumbers, numbersOf, type RObject, textsOf } from "./objects.js";
@@ -28,10 +29,8 @@ export function columnOf(name: string, vector: RObject, rows: number, file: Byte
     const levels = textsOf(attribute("levels"), "<NA>");
     if (numbers.some((code) => code < 1 || code > levels.length))
       throw file.damaged(`factor "${name}" has a code with no level`);
-    return textColumn(
-      Int32Array.from(numbers, (code) => (code || 0) - 1),
-      levels,
-    );
+    const codes = Int32Array.from(numbers, (code) => (code || 0) - 1);
+    return asDeclared(textColumn(codes, levels));
   }
   // What haven keeps of SPSS's declared missing codes.
   const declared = numbersOf(attribute("na_values"));
