@@ -1,50 +1,11 @@
-import { DEPENDENCES } from "../../bindings/dependence/table.js";
+import { MODEL_OPTIONS, OPTION_NAMES } from "../../bindings/api/option-table.js";
 import type { Model } from "../../bindings/index.js";
 import type { ColumnDescription } from "../../bindings/io/index.js";
-import { DEFAULT_PENALTY, PENALTIES } from "../../bindings/penalty/table.js";
-import { VARIANCES } from "../../bindings/variance/table.js";
 import { byId, create } from "./dom.js";
-import { checkRow, readSettings, type Setting, settingField } from "./settings.js";
-import { type Role, TermField } from "./term-field.js";
-
-const MAIN_ROLES: Role[] = [
-  { name: "y", label: "Outcome", hint: "a column, or a term such as log(a)", isSingle: true, isRequired: true },
-  { name: "d", label: "Treatment", hint: "one or several", isRequired: true },
-  { name: "cluster", label: DEPENDENCES.cluster.label, hint: DEPENDENCES.cluster.description, placeholder: "none" },
-  {
-    name: "controls",
-    label: "Controls",
-    hint: "to choose among; a dot is all the rest",
-    placeholder: "none",
-    takesRest: true,
-  },
-  { name: "absorb", label: "Absorbed effects", hint: "such as those of firm or year", placeholder: "none" },
-];
-
-const MORE_ROLES: Role[] = [
-  { name: "keep", label: "Always in", hint: "controls that no lasso may drop", placeholder: "none" },
-  { name: "weights", label: "Weights", hint: "sampling weights", placeholder: "none", isSingle: true },
-  { name: "instruments", label: "Instruments", hint: "for one treatment", placeholder: "none" },
-];
-
-/** The first entry leaves the choice to the library. Its default variance gives way with many absorbed levels. */
-function menu(table: Record<string, { description: string }>, first: string): Record<string, string> {
-  const others = Object.entries(table).filter(([name]) => name !== first);
-  return {
-    "": first,
-    ...Object.fromEntries(others.map(([name, { description }]) => [name, `${name}: ${description}`])),
-  };
-}
-
-const METHOD: Setting[] = [
-  { name: "penalty", label: "Penalty", kind: "choice", choices: menu(PENALTIES, DEFAULT_PENALTY) },
-  { name: "variance", label: "Variance", kind: "choice", choices: menu(VARIANCES, "default") },
-  { name: "level", label: "Level", kind: "number", placeholder: "0.95" },
-  { name: "seed", label: "Seed", kind: "number", placeholder: "1" },
-  { name: "crossFit", label: "Cross-fitting folds", kind: "number", placeholder: "none" },
-  { name: "base", label: "Base level", kind: "text", placeholder: "the first" },
-  { name: "selectInstruments", label: "Select among the instruments", kind: "switch", whenTicked: true },
-];
+import { ROLES, SETTINGS, sectionOf } from "./option-fields.js";
+import { checkRow, readSettings, settingField } from "./settings.js";
+import { TermField } from "./term-field.js";
+import { entriesOf } from "./term-list.js";
 
 /** Terms by role, and whether the controls are crossed with each other. */
 export interface Preset {
@@ -54,16 +15,17 @@ export interface Preset {
 
 export class ModelForm {
   private readonly form = byId<HTMLFormElement>("model");
-  private readonly fields = [...MAIN_ROLES, ...MORE_ROLES].map((role) => new TermField(role));
+  private readonly fields = ROLES.map((role) => new TermField(role));
   private readonly pairs = create("input", { type: "checkbox" });
   private names: readonly string[] = [];
 
   constructor(onChange: () => void, onSubmit: () => void) {
-    for (const { role, element } of this.fields) {
-      byId(MAIN_ROLES.includes(role) ? "main-terms" : "more-terms").append(element);
-      if (role.name === "controls") element.append(checkRow(this.pairs, "and their pairwise interactions"));
-    }
-    byId("method").append(...METHOD.map(settingField));
+    const elements = new Map([
+      ...this.fields.map(({ role, element }) => [role.name, element] as const),
+      ...SETTINGS.map((setting) => [setting.name, settingField(setting)] as const),
+    ]);
+    elements.get("controls")?.append(checkRow(this.pairs, "and their pairwise interactions"));
+    for (const name of OPTION_NAMES) byId(sectionOf(MODEL_OPTIONS[name])).append(elements.get(name) ?? "");
     this.form.addEventListener("input", onChange);
     // A browser cannot point at a fault inside a closed section.
     this.form.addEventListener(
@@ -98,6 +60,12 @@ export class ModelForm {
       this.fields.filter(({ value }) => value !== "").map(({ role, value }) => [role.name, value]),
     );
     if (this.pairs.checked && terms.controls) terms.controls = `(${terms.controls})^2`;
-    return { ...terms, ...readSettings(this.form, METHOD) } as unknown as Model;
+    // A column's own name may hold a comma.
+    const outcomes = this.names.includes(terms.y) ? [] : entriesOf(terms.y ?? "", ",");
+    return {
+      ...terms,
+      ...(outcomes.length > 1 && { y: outcomes }),
+      ...readSettings(this.form, SETTINGS),
+    } as unknown as Model;
   }
 }

@@ -1,14 +1,16 @@
 // The command and the code that repeat a fit.
+import { flagOf } from "../../bindings/api/option-table.js";
 import type { Model } from "../../bindings/index.js";
 import type { ReadOptions } from "../../bindings/io/index.js";
 import { shellCommand } from "../../bindings/report/shell.js";
+import { SAVED_ROWS_FILE } from "./exports.js";
 
 function flagsOf(options: object): string[] {
   return Object.entries(options).flatMap(([key, value]) => {
-    const flag = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-    if (typeof value === "boolean") return [`--${value ? "" : "no-"}${flag}`];
+    if (key === "save") return [flagOf(key), SAVED_ROWS_FILE];
+    if (typeof value === "boolean") return [flagOf(key, value)];
     // A tab would not survive being pasted into a terminal.
-    return [`--${flag}`, value === "\t" ? "tab" : String(value)];
+    return [value].flat().flatMap((each) => [flagOf(key), each === "\t" ? "tab" : String(each)]);
   });
 }
 

@@ -3,6 +3,7 @@ import { plotSection } from "../../bindings/report/plot-section.js";
 import { controlsSection, summarySection } from "../../bindings/report/result-section.js";
 import { byId, create, render } from "./dom.js";
 import { EXAMPLE_FILE } from "./example.js";
+import { SAVED_ROWS_FILE, savedRows } from "./exports.js";
 import type { Fit } from "./fitting.js";
 import { codeFor, commandFor } from "./repeat.js";
 import { copyOnClick, download } from "./saving.js";
@@ -16,9 +17,14 @@ export function showPlots({ result, plots }: Fit): void {
 }
 
 export function showResult(fit: Fit): void {
-  const { source, model, result } = fit;
+  const { source, model, result, rows } = fit;
   const { file, options } = source;
   render("summary", summarySection(result));
+  if (rows) {
+    const onclick = (): void => download(SAVED_ROWS_FILE, savedRows(rows));
+    const button = create("button", { type: "button", onclick }, "Download the fitted values and residuals");
+    byId("summary").append(create("div", { className: "buttons exports" }, button));
+  }
   render("controls", controlsSection(result));
   showPlots(fit);
   render("repeat-note", html`With the package installed, in the folder that holds ${file.name}. `);

@@ -11,13 +11,13 @@ export function download(name: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }
 
-export function copyOnClick(id: string, text: () => string): void {
+export function copyOnClick(id: string, text: () => string | Promise<string>): void {
   const button = byId(id);
   const label = button.textContent;
   button.ariaLive = "polite";
   button.addEventListener("click", async () => {
     try {
-      await navigator.clipboard.writeText(text());
+      await navigator.clipboard.writeText(await text());
       button.textContent = "Copied";
     } catch {
       button.textContent = "The browser forbids copying";

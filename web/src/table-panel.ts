@@ -1,42 +1,34 @@
-import { TABLE_FORMATS, type TableFormat } from "../../bindings/report/formats.js";
 import { tableMarkup } from "../../bindings/report/html.js";
 import { htmlReport } from "../../bindings/report/html-report.js";
 import { scrolling } from "../../bindings/report/result-section.js";
 import type { TableOptions } from "../../bindings/report/table-options.js";
 import type { FitResult } from "../../bindings/result.js";
 import { byId, create, render } from "./dom.js";
+import { EXPORTS } from "./exports.js";
 import type { Fit } from "./fitting.js";
 import { commandFor } from "./repeat.js";
 import { copyOnClick, download } from "./saving.js";
-
-type Format = TableFormat | "json";
-
-const FORMATS: Record<Format, { label: string; file: string }> = {
-  latex: { label: "LaTeX", file: "table.tex" },
-  markdown: { label: "Markdown", file: "table.md" },
-  html: { label: "HTML", file: "table.html" },
-  csv: { label: "Tidy CSV", file: "table.csv" },
-  text: { label: "Plain text", file: "table.txt" },
-  json: { label: "JSON of the last fit", file: "result.json" },
-};
 
 /** The last fit beside those that were kept, and the ways to take them away. */
 export class TablePanel {
   private readonly format = byId<HTMLSelectElement>("format");
   private readonly stars = byId<HTMLInputElement>("stars");
+  private readonly uncertainty = byId<HTMLSelectElement>("uncertainty");
+  private readonly usesLabels = byId<HTMLInputElement>("variable-labels");
   private readonly keep = byId<HTMLButtonElement>("keep");
   /** The last is the one on show, and the others were kept. */
   private fits: Fit[] = [];
   private keepsLast = false;
 
   constructor() {
-    this.format.append(...Object.entries(FORMATS).map(([value, { label }]) => new Option(label, value)));
-    this.stars.addEventListener("change", () => this.draw());
+    this.format.append(...Object.entries(EXPORTS).map(([value, { label }]) => new Option(label, value)));
+    for (const control of [this.stars, this.uncertainty, this.usesLabels, this.format])
+      control.addEventListener("change", () => this.draw());
     this.keep.addEventListener("click", () => {
       this.keepsLast = !this.keepsLast;
       this.draw();
     });
-    copyOnClick("copy-table", () => this.written());
+    copyOnClick("copy-table", async () => (await this.written()).join(""));
     byId("download-table").addEventListener("click", () => this.downloadTable());
     byId("download-report").addEventListener("click", () => this.downloadReport());
   }
@@ -51,20 +43,26 @@ export class TablePanel {
     return this.fits.map(({ result }) => result);
   }
 
+  private get variableLabels(): Record<string, string> {
+    return Object.assign({}, ...this.fits.map(({ labels }) => labels));
+  }
+
   private get options(): TableOptions {
-    return { stars: this.stars.checked };
+    return {
+      stars: this.stars.checked,
+      uncertainty: this.uncertainty.value as TableOptions["uncertainty"],
+      ...(this.usesLabels.checked && { variableLabels: this.variableLabels }),
+    };
   }
 
-  private written(): string {
-    const format = this.format.value as Format;
-    if (format === "json") return `${JSON.stringify(this.results.at(-1), null, 2)}\n`;
-    return TABLE_FORMATS[format](this.results, this.options);
+  private async written(): Promise<BlobPart[]> {
+    return EXPORTS[this.format.value].write(this.fits, this.options);
   }
 
-  private downloadTable(): void {
-    const format = this.format.value as Format;
+  private async downloadTable(): Promise<void> {
+    const format = this.format.value;
     // A bare table has nowhere else to say that it is UTF-8.
-    download(FORMATS[format].file, `${format === "html" ? "\uFEFF" : ""}${this.written()}`);
+    download(EXPORTS[format].file, new Blob([format === "html" ? "\uFEFF" : "", ...(await this.written())]));
   }
 
   private async downloadReport(): Promise<void> {
@@ -74,6 +72,10 @@ export class TablePanel {
   }
 
   private draw(): void {
+    for (const option of this.format.options) option.disabled = EXPORTS[option.value].isOffered?.(this.fits) === false;
+    if (this.format.selectedOptions[0].disabled) this.format.selectedIndex = 0;
+    byId<HTMLButtonElement>("copy-table").disabled = EXPORTS[this.format.value].isBinary === true;
+    byId("labels-choice").hidden = Object.keys(this.variableLabels).length === 0;
     render("table", scrolling("Table", tableMarkup(this.results, this.options)));
     this.keep.ariaPressed = String(this.keepsLast);
     const removers = this.fits.slice(0, -1).map((_, at) => {

@@ -16,6 +16,7 @@ export type Survey = Omit<ReadResult, "table"> & { columns: ColumnDescription[] 
 
 export interface UsedColumns {
   table: NamedColumns;
+  labels: Record<string, string>;
   warnings: Warning[];
 }
 

@@ -12,11 +12,14 @@ export interface Role {
   placeholder?: string;
   isSingle?: boolean;
   isRequired?: boolean;
+  /** Whether there is no list to tick, as for a condition. */
+  isTypedOnly?: boolean;
   /** Whether `.` is offered. */
   takesRest?: boolean;
 }
 
 const MOST_SHOWN = 200;
+const MOST_LINES = 12;
 const WORTH_FILTERING = 20;
 
 /** Terms that can be typed, or ticked in a list of the columns. The text is the only state. */
@@ -53,7 +56,12 @@ export class TermField {
     });
     this.toggle = create(
       "button",
-      { type: "button", ariaLabel: `Pick ${label.toLowerCase()}`, ariaExpanded: "false" },
+      {
+        type: "button",
+        ariaLabel: `Pick ${label.toLowerCase()}`,
+        ariaExpanded: "false",
+        hidden: role.isTypedOnly === true,
+      },
       "Pick",
     );
     this.picker.ariaLabel = `Columns for ${label.toLowerCase()}`;
@@ -63,6 +71,8 @@ export class TermField {
     this.toggle.addEventListener("click", () => this.setOpen(Boolean(this.picker.hidden)));
     this.filter.addEventListener("input", () => this.listColumns());
     this.text.addEventListener("input", () => this.listColumns());
+    // Where the sheet cannot size a box to its text, a long term would be cut off.
+    if (!CSS.supports("field-sizing", "content")) this.element.addEventListener("input", () => this.growToFit());
     this.text.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
@@ -89,6 +99,11 @@ export class TermField {
     this.filter.value = "";
     this.filter.hidden = columns.length <= WORTH_FILTERING;
     this.setOpen(false);
+  }
+
+  private growToFit(): void {
+    this.text.rows = 1;
+    while (this.text.scrollHeight > this.text.clientHeight + 1 && this.text.rows < MOST_LINES) this.text.rows++;
   }
 
   private setOpen(isOpen: boolean): void {

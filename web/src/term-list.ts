@@ -1,13 +1,13 @@
 // The text of a field as a sum of entries, which ticking a column adds to and takes from.
 
-/** Splits at plus signs and commas that are outside brackets and quotes. */
-export function entriesOf(text: string): string[] {
+/** Splits at those of the `separators` that are outside brackets and quotes. */
+export function entriesOf(text: string, separators = "+,"): string[] {
   const entries = [""];
   let depth = 0;
   for (const [token] of text.matchAll(/`(?:\\.|[^`\\])*`|"[^"]*"|'[^']*'|./gsu)) {
     if (token === "(") depth++;
     if (token === ")") depth--;
-    if (depth <= 0 && (token === "+" || token === ",")) entries.push("");
+    if (depth <= 0 && separators.includes(token)) entries.push("");
     else entries[entries.length - 1] += token;
   }
   return entries.map((entry) => entry.trim()).filter((entry) => entry !== "");
