@@ -13,7 +13,7 @@ export const REPORT_STYLE = `
 }
 * { box-sizing: border-box; }
 body {
-  margin: 0; background: var(--back); color: var(--ink); overflow-wrap: break-word;
+  margin: 0; background: var(--back); color: var(--ink); overflow-wrap: anywhere;
   font: 15px/1.5 Inter, system-ui, -apple-system, "Segoe UI", sans-serif;
 }
 h1, h2, h3, h4 { margin: 0 0 0.6rem; font-weight: 600; line-height: 1.3; }
@@ -24,12 +24,18 @@ h4 { margin: 0.4rem 0 0; font-size: 0.85rem; color: var(--muted); }
 .report { max-width: 56rem; margin: 0 auto; padding: 1.5rem 0.75rem; display: grid; gap: 1rem; }
 .card { min-width: 0; padding: clamp(0.9rem, 3vw, 1.25rem); border: 1px solid var(--rule); border-radius: 10px; background: var(--card); }
 .scroll { overflow: auto; }
+.scroll:has(.effects, .multiway-lasso) { container-type: inline-size; }
 .scroll:has(.controls) { max-height: 26rem; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; text-align: left; font-weight: 400; }
 tr > :first-child { padding-left: 0; }
 thead th { border-bottom: 1px solid var(--rule); color: var(--muted); font-size: 0.8rem; }
 .effects td, .effects th + th { text-align: right; white-space: nowrap; }
+.effects thead th + th { white-space: normal; overflow-wrap: normal; }
+.effects tbody th { min-width: 9em; }
+.effects:has(tbody tr + tr) tbody { font-size: 0.875rem; }
+.effects:has(tbody tr + tr) :is(th, td) { padding: 0.3rem 0.4rem; }
+.effects:has(tbody tr + tr) tr > :first-child { padding-left: 0; }
 .effects tbody { font-size: 1.05rem; border-bottom: 1px solid var(--rule); }
 .effects tbody :is(th, td) { padding-block: 0.55rem; }
 .effects td:first-of-type { color: var(--accent); font-weight: 700; }
@@ -63,13 +69,16 @@ figcaption, .absent { margin: 0.3rem 0 0; color: var(--muted); font-size: 0.8rem
 pre { margin: 0; padding: 0.8rem; border-radius: 6px; background: var(--back); white-space: pre-wrap; overflow-wrap: anywhere; }
 pre, code { font: 0.8rem/1.55 ui-monospace, "SF Mono", Consolas, "DejaVu Sans Mono", monospace; }
 footer { color: var(--muted); font-size: 0.8rem; }
-@media screen and (max-width: 36rem) {
+@container (max-width: 41rem) {
+  .effects, .effects tbody { display: block; }
   .effects thead { display: none; }
   .effects tbody tr { display: flex; flex-wrap: wrap; gap: 0.3rem 1.1rem; padding-bottom: 0.7rem; }
-  .effects tbody :is(th, td) { padding: 0; text-align: left; font-size: 1rem; }
+  .effects tbody tr > :is(th, td):nth-child(n) { padding: 0; text-align: left; white-space: normal; }
   .effects tbody th { width: 100%; font-weight: 600; }
-  .multiway-lasso :is(th, td) { padding-inline: 0.3rem; font-size: 0.75rem; }
   .effects td::before { content: attr(data-label); display: block; color: var(--muted); font-size: 0.75rem; font-weight: 400; }
+}
+@container (max-width: 32rem) {
+  .multiway-lasso :is(th, td) { padding-inline: 0.3rem; font-size: 0.75rem; }
 }
 @media print {
   body { background: none; }

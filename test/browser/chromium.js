@@ -15,8 +15,10 @@ function isProgram(path) {
 
 const folders = (process.env.PATH ?? "").split(delimiter);
 
-export const executablePath =
-  process.env.CHROMIUM_PATH || NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
+export const findProgram = (names) =>
+  names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
+
+export const executablePath = process.env.CHROMIUM_PATH || findProgram(NAMES);
 
 export const NO_BROWSER = "No Chromium was found. Put chromium on PATH, or set CHROMIUM_PATH.";
 
