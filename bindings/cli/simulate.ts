@@ -66,7 +66,11 @@ function addDesignFlags(command: Command): void {
     .option("--confounders <count>", "of a design that has them on every fourth column (default: 10)", number)
     .option("--treatments <count>", "of a design with several (default: 3)", number)
     .option("--instruments <count>", "of a design with instruments (default: 3)", number)
-    .option("--first-stage <effect>", "of the first instrument on the treatment (default: 1)", number);
+    .option("--first-stage <effect>", "of the first instrument on the treatment (default: 1)", number)
+    .option("--persistence <correlation>", "of the period effects, in the design serial (default: 0.5)", number)
+    .option("--density <chance>", "that a pair is present, in the design dyads (default: 1)", number)
+    .option("--reach <cutoffs>", "of the dependence, in the design spatial (default: 1)", number)
+    .option("--plain", "fit one of those three without its link");
 }
 
 export function addSimulateCommands(program: Command): void {

@@ -1,4 +1,5 @@
 // Every design, in one table. docs/simulation.md describes each.
+import type { Omega } from "./draws.js";
 import type { OwnOptions } from "./equations.js";
 import {
   clusterLevel,
@@ -12,11 +13,15 @@ import {
   severalTreatments,
   spaced,
 } from "./equations.js";
+import type { LinkedDesign } from "./linked.js";
+import { network, persistentPeriods, places } from "./linked.js";
 
 export interface SimulationDesign {
   equations: Equations;
   /** Where they differ from those of the paper's design. */
-  defaults?: { n?: number; m?: number; dim?: number; absorb?: boolean; crossFit?: number };
+  defaults?: { n?: number; m?: number; dim?: number; absorb?: boolean; crossFit?: number; omega?: Omega };
+  /** If its rows are linked, and not just clustered. */
+  linked?: LinkedDesign;
   /** The options that it takes beyond the common ones, with their defaults. */
   own?: OwnOptions;
 }
@@ -51,6 +56,24 @@ const TABLE = {
   },
   "few-treated": { equations: fewTreated, defaults: { n: 30, m: 20, dim: 101, absorb: true } },
   "cluster-level": { equations: clusterLevel, defaults: { n: 60, m: 12, dim: 41 } },
+  serial: {
+    equations: confounded(inverseSquare),
+    linked: persistentPeriods,
+    defaults: { n: 25, dim: 61, omega: [0.25, 0.5] },
+    own: { persistence: 0.5, plain: false },
+  },
+  dyads: {
+    equations: confounded(inverseSquare),
+    linked: network,
+    defaults: { n: 30, dim: 61, omega: [1 / 3, 1 / 3] },
+    own: { density: 1, plain: false },
+  },
+  spatial: {
+    equations: confounded(inverseSquare),
+    linked: places,
+    defaults: { n: 500, dim: 61, omega: [0.5, 0] },
+    own: { reach: 1, plain: false },
+  },
 } satisfies Record<string, SimulationDesign>;
 
 export type DesignName = keyof typeof TABLE;

@@ -2,14 +2,18 @@
 import { indices } from "../arrays.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { DESIGNS } from "./designs.js";
+import type { ColumnDrawer } from "./draws.js";
 import { type Cells, Draws } from "./draws.js";
 import type { Source, Variables } from "./equations.js";
+import type { LinkedRows } from "./linked.js";
+import { linkedColumns } from "./linked.js";
 import type { SimulationSettings } from "./options.js";
 import { requireSampleRoom } from "./settings.js";
 
 /** One replication's data, in the engine's memory. */
 export interface DrawnSample extends Variables {
   cells: Cells;
+  links?: LinkedRows;
 }
 
 /** One row a cell, or Poisson(a_i b_j) rows with a and b standard exponential. */
@@ -50,8 +54,11 @@ function serialError(arena: Arena, draws: Draws, cells: Cells, settings: Simulat
 
 export function drawSample(arena: Arena, settings: SimulationSettings, replication: number): DrawnSample {
   const draws = new Draws(arena, settings.seed, replication);
-  const cells = drawCells(draws, settings);
-  const columns = draws.onCells(cells);
+  const links = DESIGNS[settings.design].linked?.draw(draws, settings, () => drawCells(draws, settings));
+  const cells = links?.cells ?? drawCells(draws, settings);
+  const columns: ColumnDrawer = links
+    ? (...shape) => linkedColumns(draws, links, ...shape).map((column) => arena.copy(column))
+    : draws.onCells(cells);
   const source: Source = {
     cells,
     regressors: (count) => columns(count, settings.omega, settings.rho),
@@ -60,5 +67,5 @@ export function drawSample(arena: Arena, settings: SimulationSettings, replicati
     serialError: (correlation) => serialError(arena, draws, cells, settings, correlation),
     column: (values) => arena.copy(values),
   };
-  return { cells, ...DESIGNS[settings.design].equations(source, settings) };
+  return { cells, links, ...DESIGNS[settings.design].equations(source, settings) };
 }

@@ -16,6 +16,14 @@ export interface OwnOptions {
   firstStage?: number;
   /** Whether a lasso chooses among the instruments. Default false. */
   selectInstruments?: boolean;
+  /** In the design `serial`: the correlation of one period's effect with the next. Default 0.5. */
+  persistence?: number;
+  /** In the design `dyads`: the chance that a pair is present. Default 1. */
+  density?: number;
+  /** In the design `spatial`: how many cutoffs the dependence reaches. Default 1. */
+  reach?: number;
+  /** In those three: whether the fit ignores the link, and clusters by i and j (or, for places, not at all). Default false. */
+  plain?: boolean;
 }
 
 export interface DesignParameters extends OwnOptions {

@@ -28,7 +28,16 @@ export interface DesignOptions extends OwnOptions {
 }
 
 const TABLE_OPTIONS = ["design", "effect", "n", "m", "dim", "omega", "omegaError", "rho"] as const;
-const OWN_OPTIONS = ["confounders", "treatments", "instruments", "firstStage"] as const;
+const OWN_OPTIONS = [
+  "confounders",
+  "treatments",
+  "instruments",
+  "firstStage",
+  "persistence",
+  "density",
+  "reach",
+  "plain",
+] as const;
 const METHOD_OPTIONS = [
   "penalty",
   "constant",

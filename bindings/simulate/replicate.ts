@@ -7,6 +7,7 @@ import { withArena } from "../engine/default-engine.js";
 import { DataError } from "../errors.js";
 import { fitSettings } from "../options.js";
 import type { FitResult, Inference, Interval } from "../result.js";
+import { DESIGNS } from "./designs.js";
 import { drawSample, numbered } from "./draw-sample.js";
 import { trueEffect } from "./equations.js";
 import { methodOf, type SimulationSettings } from "./options.js";
@@ -39,7 +40,12 @@ function replicate(settings: SimulationSettings, replication: number): Outcome {
 function fitSample(arena: Arena, settings: SimulationSettings, replication: number): FitResult {
   const drawn = drawSample(arena, settings, replication);
   const clusters = { i: drawn.cells.i, j: drawn.cells.j };
-  const base = datasetFromArrays(arena, { clusters, absorb: settings.absorb ? clusters : undefined }, drawn.y.length);
+  const dependence = drawn.links?.[settings.plain ? "plain" : "linked"] ?? { clusters };
+  const base = datasetFromArrays(
+    arena,
+    { ...dependence, absorb: settings.absorb ? clusters : undefined },
+    drawn.y.length,
+  );
   const used = base.sample.n < base.length ? new RowSubset(arena, base.sample.rows) : undefined;
   const controls = {
     names: drawn.x.map((_, at) => `x${at + 1}`),
@@ -62,7 +68,7 @@ function holds([low, high]: Interval, value: number): boolean {
 
 function outcomeOf(result: FitResult, settings: SimulationSettings): Outcome {
   const { effects, instruments, clusters, selected, warnings } = result;
-  if (!(clusters.i && clusters.j)) {
+  if (!DESIGNS[settings.design].linked && !(clusters.i && clusters.j)) {
     throw new DataError("nested-clusters", "So few cells hold a row that one dimension is nested in the other.");
   }
   const [effect] = effects;
@@ -73,7 +79,7 @@ function outcomeOf(result: FitResult, settings: SimulationSettings): Outcome {
     selected: selected.length,
     covered: {
       zeroWay: covers(effect.unclustered),
-      oneWay: covers(effect.byDimension.i),
+      oneWay: covers(effect.byDimension.i ?? effect),
       twoWay: covers(effect),
       ...(effects.length > 1 && {
         simultaneous: effects.every(

@@ -5,9 +5,9 @@ import type { SimulationSettings } from "./options.js";
 export interface Coverage<Value = number> {
   /** With no clustering. */
   zeroWay: Value;
-  /** Clustered by i. */
+  /** Clustered by i. Where a link stands alone, the same as `twoWay`. */
   oneWay: Value;
-  /** Clustered by i and j. */
+  /** Clustered by i and j or, in a design with a link, the interval that the fit reports. */
   twoWay: Value;
   /** With several treatments: the max-t intervals, holding every effect at once. */
   simultaneous?: Value;

@@ -19,6 +19,10 @@ const OWN_CHECKS: Record<keyof OwnOptions, (name: string, value: unknown) => num
   instruments: (name, value) => wholeNumber(name, value, 1),
   firstStage: anyNumber,
   selectInstruments: flag,
+  persistence: (name, value) => checkedNumber(name, value, "between -1 and 1", (rho) => Math.abs(rho) < 1),
+  density: (name, value) => checkedNumber(name, value, "above 0, and at most 1", (share) => share > 0 && share <= 1),
+  reach: (name, value) => checkedNumber(name, value, "0 or more", (cutoffs) => cutoffs >= 0),
+  plain: flag,
 };
 
 /** `jackknife` is the kind to use where the options name no variance, and a fit would choose one. */
@@ -28,7 +32,7 @@ export function simulationSettings(
 ): SimulationSettings {
   requireKnownKeys("option", options, simulationKeys());
   const design = designOf(options.design ?? "paper");
-  const { defaults = {} } = DESIGNS[design];
+  const { defaults = {}, linked } = DESIGNS[design];
   const crossFit = options.crossFit ?? defaults.crossFit;
   const checked = fitSettings({ ...methodOf(options), crossFit, seed: options.seed });
   const n = wholeNumber("n", options.n ?? defaults.n ?? 20, 2);
@@ -36,12 +40,16 @@ export function simulationSettings(
   const dim = wholeNumber("dim", options.dim ?? defaults.dim ?? 100, 2);
   const own = ownOptions(design, dim, options);
   const absorb = flag("absorb", options.absorb ?? defaults.absorb ?? false);
+  if (linked?.counts && (m !== n || options.unbalanced))
+    throw new UsageError("bad-option", `The design ${design} has n ${linked.counts}, and takes no m or unbalanced.`);
+  if (absorb && linked?.hasOneRowEach)
+    throw new UsageError("bad-option", `The design ${design} has no cluster effects to absorb.`);
   // The variance is always recorded, so that saved settings keep their meaning whatever the defaults.
   const isJackknifeSlow = absorb && Math.min(n, m) > MOST_DEFAULT_DUMMIES;
   const variance = checked.variance ?? (crossFit ? crossFitVariance(checked) : isJackknifeSlow ? "cgm" : jackknife);
   requireColumns(widthOf({ dim, ...own }), "The design");
-  requireSampleRoom(n * m, { dim, ...own });
-  const omega = omegaOf("omega", options.omega ?? 0.25);
+  requireSampleRoom(linked?.hasOneRowEach ? n : n * m, { dim, ...own });
+  const omega = omegaOf("omega", options.omega ?? defaults.omega ?? 0.25);
   return {
     design,
     effect: anyNumber("effect", options.effect ?? 0.5),

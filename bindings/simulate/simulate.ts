@@ -18,10 +18,11 @@ export function simulateSample(options: SimulationOptions = {}, replication = 1)
   const settings = simulationSettings(options);
   wholeNumber("replication", replication, 1);
   return withArena((arena) => {
-    const { cells, y, d, x, z } = drawSample(arena, settings, replication);
+    const { cells, links, y, d, x, z } = drawSample(arena, settings, replication);
     return {
       i: Float64Array.from(cells.i, (code) => code + 1),
       j: Float64Array.from(cells.j, (code) => code + 1),
+      ...links?.columns,
       y: y.values.slice(),
       ...(d.length === 1 ? { d: d[0].values.slice() } : numbered("d", d)),
       ...numbered("z", z),

@@ -1,6 +1,7 @@
 import { counted, grouped, listed, type Warning } from "../errors.js";
 import { alignColumns } from "../report/columns.js";
 import { formatLevel } from "../report/numbers.js";
+import { DESIGNS } from "./designs.js";
 import type { SimulationSettings } from "./options.js";
 import type { Coverage, SimulationResult } from "./result.js";
 
@@ -28,15 +29,18 @@ export function formatSimulation(result: SimulationResult): string {
     label,
     ...figures.map((figure) => figure?.toFixed(4) ?? ""),
   ];
+  const labels = DESIGNS[settings.design].linked
+    ? { ...INTERVALS, oneWay: "", twoWay: settings.plain ? "ignoring the link" : "with the link" }
+    : INTERVALS;
   const table = alignColumns([
     ["", "Value", "Simulation error"],
     ...(Object.keys(STATISTICS) as (keyof typeof STATISTICS)[]).map((key) =>
       row(STATISTICS[key], result[key], simulationError[key]),
     ),
     [`Coverage of ${formatLevel(settings.level)} intervals`],
-    ...(Object.keys(coverage) as (keyof Coverage)[]).map((kind) =>
-      row(`  ${INTERVALS[kind]}`, coverage[kind], simulationError.coverage[kind]),
-    ),
+    ...(Object.keys(coverage) as (keyof Coverage)[])
+      .filter((kind) => labels[kind])
+      .map((kind) => row(`  ${labels[kind]}`, coverage[kind], simulationError.coverage[kind])),
   ]);
   const warnings = Object.entries(warned).map(([code, count]) => `${code} in ${grouped(count)}`);
   return [
@@ -65,11 +69,12 @@ function describe(settings: SimulationSettings): string[] {
   const phrases = (...all: (string | false | undefined)[]): string => all.filter(Boolean).join("; ");
   return [
     phrases(
-      `Design ${design}: ${n} × ${m}${settings.unbalanced ? ", unbalanced" : ""}`,
+      `Design ${design}: ${n} ${DESIGNS[design].linked?.counts ?? `× ${m}`}${settings.unbalanced ? ", unbalanced" : ""}`,
       `dim ${dim}`,
       confounders !== undefined && counted(confounders, "confounder"),
       treatments !== undefined && `${treatments} treatments (figures are of the first)`,
       instruments !== undefined && `${counted(instruments, "instrument")}, first stage ${settings.firstStage}`,
+      ...(["persistence", "density", "reach"] as const).map((key) => key in settings && `${key} ${settings[key]}`),
       `omega ${omega}`,
       `${omega}` !== `${omegaError}` && `in the errors ${omegaError}`,
       `rho ${rho}`,
