@@ -16,11 +16,15 @@ export function describeSet(intervals: readonly Interval[] | null): string {
   return intervals ? intervals.map(interval).join(" and ") || "empty" : "not available";
 }
 
+function describeP(pValue: number): string {
+  const p = formatP(pValue);
+  return p.startsWith("<") ? `p < ${p.slice(1)}` : `p = ${p}`;
+}
+
 function describeTest(test: JointTest | null): string {
   if (!test) return "not available";
-  const p = formatP(test.pValue);
   const [numerator, denominator] = test.df;
-  return `F(${numerator}, ${denominator === null ? "inf" : Number(denominator.toFixed(1))}) = ${formatNumber(test.statistic)}, p ${p.startsWith("<") ? `< ${p.slice(1)}` : `= ${p}`}`;
+  return `F(${numerator}, ${denominator === null ? "inf" : Number(denominator.toFixed(1))}) = ${formatNumber(test.statistic)}, ${describeP(test.pValue)}`;
 }
 
 /** What several treatments, instruments or cross-fitting add to a report, as labels and texts. */
@@ -55,6 +59,15 @@ function estimatorFacts({ jointTest, baseLevels, instruments, crossFit, settings
     facts.push(["Cross-fitting", `${settings.crossFit} folds a dimension; ${splits}`]);
   }
   return facts;
+}
+
+function bootstrapFacts({ effects }: FitResult): string[][] {
+  return effects.flatMap(({ name, bootstrap }) => {
+    if (!bootstrap) return [];
+    const { ci, pValue, draws, dimension } = bootstrap;
+    const label = effects.length > 1 ? `Bootstrap, ${name}` : "Bootstrap";
+    return [[label, `${interval(ci)}, ${describeP(pValue)} (${counted(draws, "draw")} on ${dimension})`]];
+  });
 }
 
 /** A lasso's name, with its target where that tells it from others. */
@@ -106,6 +119,7 @@ export function resultFacts(result: FitResult): string[][] {
   const controls = `${grouped(selected.length)} selected of ${counted(candidates, "candidate")}`;
   return [
     ...estimatorFacts(result),
+    ...bootstrapFacts(result),
     ["Rows", describeRows(result)],
     [
       "Frequency weights",

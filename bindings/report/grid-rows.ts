@@ -53,6 +53,11 @@ export function effectRows(results: readonly FitResult[], style: Style): Row[] {
         `${style.nameOf(term)}, simultaneous`,
         ({ simultaneousCi: ci }, f) => style.intervals && ci && formatInterval(ci, f),
       ),
+      ...line(`${style.nameOf(term)}, bootstrap p`, ({ bootstrap }) => bootstrap && formatP(bootstrap.pValue)),
+      ...line(
+        `${style.nameOf(term)}, bootstrap`,
+        ({ bootstrap }, f) => style.intervals && bootstrap && formatInterval(bootstrap.ci, f),
+      ),
     ];
   });
 }

@@ -43,6 +43,7 @@ const effect = fields({
   unclustered: fields(inference),
   byDimension: named(fields(inference)),
   effectiveClusters: optional(named(number)),
+  bootstrap: optional(fields({ pValue: number, ci: pair(nullable(number)), draws: number, dimension: text })),
   simultaneousCi: optional(pair(number)),
   influence: optional(list(fields({ dimension: text, cluster: text, rows: number, change: nullable(number) }))),
 });

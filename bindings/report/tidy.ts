@@ -30,6 +30,10 @@ export interface TidyRow extends DetailColumns, TestColumns<"joint">, TestColumn
   estimator: FitResult["estimator"];
   "simultaneous.low"?: number;
   "simultaneous.high"?: number;
+  /** An unbounded end is null. */
+  "bootstrap.p.value"?: number;
+  "bootstrap.low"?: number | null;
+  "bootstrap.high"?: number | null;
   /** Such as `[0.1, 0.4]`, `(-Inf, 0.1] U [0.4, Inf)` or `empty`. */
   "anderson.rubin"?: string | null;
   /** Any link, such as `serial(year), 4 lags`. */
@@ -71,6 +75,11 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
     nobs: result.n,
     estimator: result.estimator,
     ...(result.link && { dependence: describeLink(result.link) }),
+    ...(effect.bootstrap && {
+      "bootstrap.p.value": effect.bootstrap.pValue,
+      "bootstrap.low": effect.bootstrap.ci[0],
+      "bootstrap.high": effect.bootstrap.ci[1],
+    }),
     ...(effect.simultaneousCi && {
       "simultaneous.low": effect.simultaneousCi[0],
       "simultaneous.high": effect.simultaneousCi[1],

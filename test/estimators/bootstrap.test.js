@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { doubleSelection, fit, prepare } from "../../bindings/index.ts";
 import { uniforms } from "../../bindings/random.ts";
+import { formatMarkdown, formatText, parseResult, tidy } from "../../bindings/report/index.ts";
 import { fitAsync } from "../../bindings/threads/index.ts";
 import { dot, dummies, residualMaker, sum, weigher } from "../support/algebra.js";
 import { expectClose } from "../support/close.js";
@@ -124,4 +125,17 @@ test("refuses what it does not cover", () => {
   expect(refusal({ bootstrap: 999, crossFit: 3 })).toMatch(/^unsupported-combination: .*bootstrap.*cross-fitting/);
   expect(refusal({ bootstrap: 999, serial: "year" })).toMatch(/^unsupported-combination: .*bootstrap with serial/);
   expect(refusal({ bootstrap: 0.5 })).toMatch(/^bad-option: bootstrap must be a whole number/);
+});
+
+test("shows in the summary, in tables and in tidy rows, and survives saving", () => {
+  const result = ask({ cluster: "seven", bootstrap: 999 }, ids);
+  const { pValue, ci } = result.effects[0].bootstrap;
+  expect(formatText(result)).toMatch(/Bootstrap +\[.+\], p = .+ \(128 draws on seven\)/);
+  expect(formatMarkdown([result])).toContain("d, bootstrap p");
+  expect(tidy(result)[0]).toMatchObject({
+    "bootstrap.p.value": pValue,
+    "bootstrap.low": ci[0],
+    "bootstrap.high": ci[1],
+  });
+  expect(parseResult(JSON.stringify(result))).toEqual(result);
 });
