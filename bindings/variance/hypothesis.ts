@@ -80,9 +80,11 @@ export function parseHypothesis(text: string, names: readonly string[]): LinearF
       return { ...zero, constant: Number(digits) };
     }
     const [word] = /^[^\s,]+/.exec(rest) ?? fail("an effect or a number is missing.");
-    const hint = suggestion(word, names);
+    const [factor, level] = word.split("=");
+    const isLevel = level !== undefined && names.some((name) => name.startsWith(`${factor}=`));
+    const hint = isLevel ? " A base level has none: write 0 for it." : suggestion(word, names);
     const known = `Only the treatments' effects can be tested: ${listed(names)}.`;
-    return fail(`there is no effect "${word}". ${known}${hint.endsWith("?") ? hint : ""}`, "unknown-effect");
+    return fail(`there is no effect "${word}". ${known}${isLevel || hint.endsWith("?") ? hint : ""}`, "unknown-effect");
   };
 
   const product = (depth: number): LinearForm => {

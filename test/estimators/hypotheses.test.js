@@ -40,6 +40,10 @@ test("a contrast of two levels is the effect under another base", () => {
   expectClose(ask({ ...model, test: "arm=c = arm=b" }).tests[0], { estimate, se, pValue }, 1e-9);
 });
 
+test("a base level is no effect, and the error says so", () => {
+  expect(refusal({ d: "arm", test: "arm=a - arm=b" })).toMatch(/no effect "arm=a".*base level/);
+});
+
 test("too few clusters leave a joint test null, with a warning", () => {
   const result = ask({ d, cluster: "arm", penalty: "none", test: "d, z1, z2" });
   expect(result.tests[0]).toMatchObject({ statistic: null, pValue: null });

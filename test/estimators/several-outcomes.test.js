@@ -37,6 +37,17 @@ test("outcomes that miss different rows use the rows that have them all, and say
   expect(result.warnings.map(({ message }) => message).join()).toMatch("y has a value in 7 rows");
 });
 
+test("the rows that a lag costs count as missing, and those outside the subset do not", () => {
+  const columns = { unit: column((row) => row % 20), time: column((row) => Math.floor(row / 20)) };
+  const model = { y: ["y", "diff(y)"], panel: "unit,time" };
+  expect(
+    ask(model, columns)
+      .warnings.map(({ message }) => message)
+      .join(),
+  ).toMatch("y has a value in 20 rows");
+  expect(codes(ask({ ...model, subset: "time > 0" }, columns))).not.toContain("outcomes-share-rows");
+});
+
 test("arrays take outcomes by name", () => {
   const arrays = { d: table.d, x: pick("x1", "x2", "x3"), clusters: pick("firm", "year") };
   expectClose(doubleSelection({ ...arrays, y: pick("y", "d2") }).effects, ask({ y: ["y", "d2"] }).effects, 1e-10);
