@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Context } from "./context.js";
 import { SHAPES } from "./shapes.js";
+import { bootstrapSuite } from "./suites/bootstrap.js";
 import { crossValidationSuite } from "./suites/cross-validation.js";
 import { doubleSelectionSuite } from "./suites/double-selection.js";
 import { kernelSuite } from "./suites/kernels.js";
@@ -22,6 +23,7 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   process: processSuite,
   reuse: reuseSuite,
   r: rPackageSuite,
+  bootstrap: bootstrapSuite,
   threads: threadSuite,
   scale: scaleSuite,
 };

@@ -33,6 +33,7 @@ const METHOD_FLAGS = [
   "level",
   "seed",
   "selectInstruments",
+  "bootstrap",
   "crossFit",
   "repeats",
 ] as const;

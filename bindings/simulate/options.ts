@@ -50,6 +50,7 @@ const METHOD_OPTIONS = [
   "level",
   "folds",
   "selectInstruments",
+  "bootstrap",
   "crossFit",
   "repeats",
 ] as const;

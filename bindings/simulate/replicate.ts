@@ -86,6 +86,7 @@ function outcomeOf(result: FitResult, settings: SimulationSettings): Outcome {
           ({ simultaneousCi }, at) => simultaneousCi && holds(simultaneousCi, trueEffect(at + 1, settings)),
         ),
       }),
+      ...(effect.bootstrap && { bootstrap: holds(effect.bootstrap.ci, settings.effect) }),
       ...(instruments && {
         andersonRubin: (instruments.andersonRubin ?? []).some((interval) => holds(interval, settings.effect)),
       }),

@@ -13,6 +13,8 @@ export interface Coverage<Value = number> {
   simultaneous?: Value;
   /** With instruments: the Anderson–Rubin set. Where there is none, it counts as a miss. */
   andersonRubin?: Value;
+  /** With the option `bootstrap`. */
+  bootstrap?: Value;
 }
 
 export interface Statistics {

@@ -19,6 +19,7 @@ const INTERVALS: Record<keyof Coverage, string> = {
   oneWay: "1-way (by i)",
   twoWay: "2-way",
   simultaneous: "simultaneous",
+  bootstrap: "bootstrap",
   andersonRubin: "Anderson–Rubin",
 };
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { doubleSelection, fit, prepare } from "../../bindings/index.ts";
 import { uniforms } from "../../bindings/random.ts";
 import { formatMarkdown, formatText, parseResult, tidy } from "../../bindings/report/index.ts";
+import { simulate, simulateSample } from "../../bindings/simulate/index.ts";
 import { fitAsync } from "../../bindings/threads/index.ts";
 import { dot, dummies, residualMaker, sum, weigher } from "../support/algebra.js";
 import { expectClose } from "../support/close.js";
@@ -138,4 +139,14 @@ test("shows in the summary, in tables and in tidy rows, and survives saving", ()
     "bootstrap.high": ci[1],
   });
   expect(parseResult(JSON.stringify(result))).toEqual(result);
+});
+
+test("a simulation counts the bootstrap's intervals that hold the effect", () => {
+  const options = { n: 8, dim: 3, reps: 30, penalty: "none", bootstrap: 999, level: 0.5 };
+  const held = range(options.reps, (at) => {
+    const model = { y: "y", d: "d", controls: ".", cluster: "i,j", penalty: "none", bootstrap: 999, level: 0.5 };
+    const [low, high] = fit(simulateSample(options, at + 1), model).effects[0].bootstrap.ci;
+    return Number(low <= 0.5 && high >= 0.5);
+  });
+  expectClose(simulate(options).coverage.bootstrap, sum(held) / options.reps, 1e-12);
 });
