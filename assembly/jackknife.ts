@@ -1,12 +1,14 @@
 // With Q an orthonormal basis of the controls and V residuals on them, leaving out group g and fitting the controls
-// again takes V_g' (I − Q_g Q_g')⁺ V_g from V'V. The first absorbed effect is not among the columns of Q: on a group
-// it is one vector u for each level, and (I − uu')⁺ = I + uu' / (1 − u'u).
+// again takes V_g' (I − Q_g Q_g')⁺ V_g from V'V. The largest absorbed effect is not among the columns of Q. On a group
+// each of its levels is a column U, or two with a trend, and (I − UU')⁺ = I + U (I − U'U)⁺ U'.
 import { addCrossProducts } from "./cross-products";
 import { eliminate } from "./eliminate";
 import { Grouping } from "./group-sums";
 import { Doubles, List } from "./pointers";
 
 export const TILE_ROWS = 128;
+/** With less than this share outside the group, a direction is one that only the group identifies. */
+const INSIDE = 1e-8;
 
 @unmanaged
 class LeaveOutJob {
@@ -16,6 +18,9 @@ class LeaveOutJob {
   residualCount: i32;
   effect: Grouping;
   sqrtWeights: Doubles;
+  /** Null unless the effect has a trend: its weighted values, and their sum of squares in each level. */
+  trend: Doubles;
+  trendSizes: Doubles;
   /** Rows by group, and within it by level of the effect. */
   order: List<i32>;
   groupStarts: List<i32>;
@@ -56,10 +61,17 @@ export function leaveGroupsOut(task: i32, thread: i32, job: LeaveOutJob, scratch
   }
 }
 
+/** A row's entry in the unit vector of its level's trend. */
+function trendOf(job: LeaveOutJob, row: i32): f64 {
+  if (changetype<usize>(job.trend) === 0 || job.trend[row] === 0) return 0;
+  return job.trend[row] / sqrt(job.trendSizes[job.effect.codes[row]]);
+}
+
 function leaveRowOut(job: LeaveOutJob, row: i32, out: Doubles): void {
   let left = 1 - (job.sqrtWeights[row] * job.sqrtWeights[row]) / job.effect.sizes[job.effect.codes[row]];
+  left -= trendOf(job, row) * trendOf(job, row);
   for (let k = 0; k < job.width; k++) left -= job.columns[k][row] * job.columns[k][row];
-  const factor = left >= 1e-8 ? 1 / left : 0;
+  const factor = left >= INSIDE ? 1 / left : 0;
   const residuals = job.columns.from(job.width);
   for (let a = 0, count = job.residualCount; a < count; a++) {
     for (let b = 0; b < count; b++) out[a * count + b] = factor * residuals[a][row] * residuals[b][row];
@@ -83,7 +95,7 @@ function addGram(scratch: LeaveOutScratch, count: i32, length: i32, order: i32):
   }
 }
 
-/** A small group: [[I − uu' − Q_g Q_g', V_g], [V_g', 0]]. */
+/** A small group: [[I − UU' − Q_g Q_g', V_g], [V_g', 0]]. */
 function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = size + job.residualCount;
   const length = (job.width + 1) & ~1;
@@ -98,43 +110,38 @@ function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Leave
   for (let i = 0; i < size; i++) {
     const level = job.effect.codes[rows[i]];
     const share = job.sqrtWeights[rows[i]] / job.effect.sizes[level];
+    const trend = trendOf(job, rows[i]);
     for (let j = 0; j <= i; j++) {
-      const sameLevel = job.effect.codes[rows[j]] === level ? share * job.sqrtWeights[rows[j]] : 0;
+      const sameLevel =
+        job.effect.codes[rows[j]] === level ? share * job.sqrtWeights[rows[j]] + trend * trendOf(job, rows[j]) : 0;
       matrix[i * order + j] = (i === j ? 1 : 0) - sameLevel - matrix[i * order + j];
     }
     for (let a = 0; a < job.residualCount; a++) matrix[(size + a) * order + i] = job.columns[job.width + a][rows[i]];
   }
 }
 
-/** A large group: with Z = (Q_g, V_g), the matrix −Z' (I − uu')⁺ Z, plus I in Q's corner. */
+/** A large group: with Z = (Q_g, V_g), the matrix −Z' (I − UU')⁺ Z, plus I in Q's corner. */
 function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = job.width + job.residualCount;
   for (let k = 0; k < order; k++) scratch.lines[k] = changetype<usize>(scratch.tile.from(k * TILE_ROWS));
-  const levelSums = scratch.line;
-  levelSums.clear(order);
-  let levelWeight: f64 = 0;
+  const sums = scratch.line;
+  sums.clear(2 * order);
   let filled = 0;
-  for (let start = 0; start < size; ) {
+  for (let start = 0, levelStart = 0; start < size; ) {
     const level = job.effect.codes[rows[start]];
-    // One place stays free for the level's own line.
-    const limit = min(size, start + TILE_ROWS - 1 - filled);
+    // Two places stay free for the level's own lines.
+    const limit = min(size, start + TILE_ROWS - 2 - filled);
     let end = start;
-    for (; end < limit && job.effect.codes[rows[end]] === level; end++)
-      levelWeight += job.sqrtWeights[rows[end]] * job.sqrtWeights[rows[end]];
-    gatherTile(job, rows.from(start), end - start, scratch.tile.from(filled), levelSums);
+    while (end < limit && job.effect.codes[rows[end]] === level) end++;
+    gatherTile(job, rows.from(start), end - start, scratch.tile.from(filled), sums);
     filled += end - start;
     start = end;
     if (end === size || job.effect.codes[rows[end]] !== level) {
-      const outside = job.effect.sizes[level] - levelWeight;
-      if (outside >= 1e-8 * job.effect.sizes[level]) {
-        const factor = 1 / sqrt(outside);
-        for (let k = 0; k < order; k++) scratch.tile[k * TILE_ROWS + filled] = factor * levelSums[k];
-        filled++;
-      }
-      levelSums.clear(order);
-      levelWeight = 0;
+      filled += writeLevelLines(job, rows.from(levelStart), end - levelStart, sums, scratch.tile.from(filled));
+      sums.clear(2 * order);
+      levelStart = end;
     }
-    if (filled < TILE_ROWS - 1 && start < size) continue;
+    if (filled < TILE_ROWS - 2 && start < size) continue;
     if (filled & 1) for (let k = 0; k < order; k++) scratch.tile[k * TILE_ROWS + filled] = 0;
     addGram(scratch, order, (filled + 1) & ~1, order);
     filled = 0;
@@ -143,9 +150,42 @@ function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Le
   for (let k = 0; k < job.width; k++) scratch.matrix[k * order + k] += 1;
 }
 
-function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles, weightedSums: Doubles): void {
+/**
+ * For the rows that a level has in the group, writes the lines L⁻¹U'Z, where LL' = I − U'U, and returns their number.
+ * `sums` holds the products of Z with the roots of the weights, and then with the trend.
+ */
+function writeLevelLines(job: LeaveOutJob, rows: List<i32>, count: i32, sums: Doubles, tile: Doubles): i32 {
+  const order = job.width + job.residualCount;
+  const level = job.effect.codes[rows[0]];
+  const hasTrend = changetype<usize>(job.trend) !== 0;
+  let weightOutside = job.effect.sizes[level],
+    cross: f64 = 0,
+    trendOutside = hasTrend ? job.trendSizes[level] : 0;
+  for (let i = 0; i < count; i++) {
+    const root = job.sqrtWeights[rows[i]],
+      trend = hasTrend ? job.trend[rows[i]] : 0;
+    weightOutside -= root * root;
+    cross -= root * trend;
+    trendOutside -= trend * trend;
+  }
+  let lines = 0,
+    slope: f64 = 0;
+  if (weightOutside >= INSIDE * job.effect.sizes[level]) {
+    for (let k = 0, factor = 1 / sqrt(weightOutside); k < order; k++) tile[k * TILE_ROWS] = factor * sums[k];
+    slope = cross / weightOutside;
+    lines++;
+  }
+  trendOutside -= slope * cross;
+  if (!hasTrend || trendOutside <= INSIDE * job.trendSizes[level]) return lines;
+  for (let k = 0, factor = 1 / sqrt(trendOutside); k < order; k++)
+    tile[k * TILE_ROWS + lines] = factor * (sums[order + k] - slope * sums[k]);
+  return lines + 1;
+}
+
+function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles, sums: Doubles): void {
   const sqrtWeights = job.sqrtWeights;
-  for (let k = 0; k < job.width + job.residualCount; k++) {
+  const order = job.width + job.residualCount;
+  for (let k = 0; k < order; k++) {
     const column = job.columns[k];
     const line = tile.from(k * TILE_ROWS);
     let sum: f64 = 0;
@@ -154,6 +194,8 @@ function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles
       line[i] = value;
       sum += value * sqrtWeights[rows[i]];
     }
-    weightedSums[k] += sum;
+    sums[k] += sum;
+    if (changetype<usize>(job.trend) !== 0)
+      for (let i = 0; i < count; i++) sums[order + k] += line[i] * job.trend[rows[i]];
   }
 }

@@ -14,6 +14,6 @@ export function inFixest(
 ): PeerAnswer<{ estimate: number; se: number }> {
   const path = join(folder, "fixest.bin");
   writeFileSync(path, "");
-  for (const column of Object.values(table)) appendFileSync(path, new Float64Array(column));
+  for (const column of Object.values(table)) appendFileSync(path, new Uint8Array(new Float64Array(column).buffer));
   return inR("fixest", [path, Object.keys(table).join(), ids.join(), call], ["fixest"]);
 }

@@ -31,3 +31,24 @@ export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () =>
   }
   return value;
 }
+
+/** As `indices`, for the rows of a table. */
+export function everyRow(count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+/** Σ |x|, which is not finite if a value is not. It tells far sooner than a search that there is nothing to find. */
+export function absoluteSum(values: Float64Array): number {
+  const { length } = values;
+  let first = 0;
+  let second = 0;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) {
+    first += Math.abs(values[at]) + Math.abs(values[at + 1]);
+    second += Math.abs(values[at + 2]) + Math.abs(values[at + 3]);
+  }
+  for (; at < length; at++) first += Math.abs(values[at]);
+  return first + second;
+}

@@ -2,12 +2,17 @@
 import { type Arena, padded, type Vector } from "../engine/arena.js";
 import { DummiesRecord } from "../engine/boundary.generated.js";
 import { Grouping } from "../engine/grouping.js";
-import { type AbsorbedEffect, columnCount } from "../sample/partition.js";
+import type { AbsorbedEffect } from "../sample/partition.js";
 import type { Dummies } from "./absorber.js";
 import { absorbedRank } from "./rank.js";
 
 /** A trend with less than this share of its sum of squares left, once centred, does not vary within the level. */
 const CONSTANT = 1e-24;
+
+export function largestFirst(effects: readonly AbsorbedEffect[]): AbsorbedEffect[] {
+  const columns = ({ count, trend }: AbsorbedEffect): number => (trend ? 2 * count : count);
+  return [...effects].sort((a, b) => columns(b) - columns(a));
+}
 
 export class EffectDummies {
   readonly levels: number;
@@ -36,8 +41,8 @@ export class EffectDummies {
     if (weights) for (let row = 0; row < rows; row++) roots[row] = Math.sqrt(weights[row]);
     else roots.fill(1);
     this.sqrtWeights = sqrtWeights;
-    const sorted: AbsorbedEffect[] = effects.length > 0 ? [...effects] : [{ codes: new Int32Array(rows), count: 1 }];
-    sorted.sort((a, b) => columnCount(b) - columnCount(a)).reverse();
+    const sorted: AbsorbedEffect[] =
+      effects.length > 0 ? largestFirst(effects).reverse() : [{ codes: new Int32Array(rows), count: 1 }];
     this.groupings = sorted.map((effect, at) => new Grouping(arena, groupings?.[at] ?? effect, weights && sqrtWeights));
     let next = 0;
     const block = (levels: Grouping, loadings: Vector, trend?: Float64Array): Dummies => {
@@ -50,6 +55,7 @@ export class EffectDummies {
       const means = block(this.groupings[at], sqrtWeights);
       const { trend } = sorted[at];
       if (!trend) return [means];
+      if (trend.length !== rows) throw new Error("A trend must be on the rows of its effect.");
       const centred = centreWithin(means.levels, trend, weights);
       const loadings = arena.copy(centred);
       arena.engine.kernels.multiply({ out: loadings, a: loadings, b: sqrtWeights, stride: padded(rows) });

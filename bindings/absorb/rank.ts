@@ -1,17 +1,21 @@
 // The rank of the intercept and the absorbed effects. Two effects share one level for each connected part of the graph
 // that their rows make (Abowd, Creecy and Kramarz). Beyond two, each effect loses the most that it shares with any
-// earlier one, as in reghdfe, which can only overstate the rank.
+// earlier one, as in reghdfe, which can only overstate the rank. So can counting a trend's every slope, as fixest does.
 import { total } from "../arrays.js";
-import type { Codes } from "../sample/partition.js";
+import type { AbsorbedEffect, Codes } from "../sample/partition.js";
 
 const known = new WeakMap<readonly Codes[], number>();
 
-export function absorbedRank(effects: readonly Codes[]): number {
+export function slopeCount(effects: readonly AbsorbedEffect[]): number {
+  return total(effects.map(({ count, trend }) => (trend ? count : 0)));
+}
+
+export function absorbedRank(effects: readonly AbsorbedEffect[]): number {
   const shared = (effect: Codes, at: number): number =>
     Math.max(0, ...effects.slice(0, at).map((earlier) => connectedParts(earlier, effect)));
   const rank = known.get(effects) ?? Math.max(1, total(effects.map((effect, at) => effect.count - shared(effect, at))));
   known.set(effects, rank);
-  return rank;
+  return rank + slopeCount(effects);
 }
 
 /** By union and find over the levels of the effect with fewer: two are joined if they meet one level of the other. */
@@ -34,4 +38,13 @@ function connectedParts(a: Codes, b: Codes): number {
     }
   }
   return parts;
+}
+
+/**
+ * The columns that the effects add to the intercept, with no search for redundant ones: for each its slopes, and all
+ * its levels but one unless those are `free`. Two trends on the same groups share their levels.
+ */
+export function addedColumns(effects: readonly AbsorbedEffect[], isFree = (_: Codes) => false): number {
+  const distinct = new Map(effects.map((effect) => [effect.codes, effect]));
+  return slopeCount(effects) + total([...distinct.values()].map((effect) => (isFree(effect) ? 0 : effect.count - 1)));
 }

@@ -40,9 +40,10 @@ class SeveralEffects extends EffectDummies implements Absorber {
     });
     this.scratch = arena.perThread(() => arena.bytes(16 * (BLOCK_ROWS + levels + otherLevels)));
     if (others.length === 0) return;
-    let [lightest, mean] = [1, 1];
+    // A trend can be all but collinear with other dummies, which is as bad as a link with no weight.
+    let lightest = blocks.some(({ trend }) => trend) ? 0 : 1;
     if (weights) {
-      mean = dot(this.sqrtWeights, this.sqrtWeights) / rows;
+      const mean = dot(this.sqrtWeights, this.sqrtWeights) / rows;
       this.importance = arena.blank(rows);
       const { values } = this.importance;
       for (let row = 0; row < rows; row++) {

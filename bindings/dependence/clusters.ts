@@ -1,7 +1,6 @@
 // Clusters: rows of different clusters are independent, so a covariance is Σ_g a_g b_g (Liang and Zeger 1986).
 // With L_g a cluster's part of v'v, there are G* = (Σ L_g)² / Σ L_g² effective ones (Carter, Schnepel and Steigerwald 2017).
-import { total } from "../arrays.js";
-import { inner } from "../matrix.js";
+import { everyRow, total } from "../arrays.js";
 import type { Partition } from "../sample/partition.js";
 import { intersect } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
@@ -17,7 +16,11 @@ export function clusteredBy(groups: Partition): Dimension {
     name: groups.name,
     groups,
     clusters: groups.count,
-    covariance: inner,
+    covariance(a, b) {
+      let sum = 0;
+      for (let group = 0; group < a.length; group++) sum += a[group] * b[group];
+      return sum;
+    },
     effectiveClusters(leverages) {
       const whole = total(leverages);
       return 1 / leverages.reduce((sum, leverage) => sum + (leverage / whole) ** 2, 0);
@@ -28,7 +31,5 @@ export function clusteredBy(groups: Partition): Dimension {
 
 /** With no dependence declared, each row is a cluster. */
 export function independentRows({ n, describeRow }: Sample): Dimension {
-  const codes = new Int32Array(n);
-  for (let row = 0; row < n; row++) codes[row] = row;
-  return { ...clusteredBy({ name: "", codes, count: n, label: describeRow }), name: "rows" };
+  return { ...clusteredBy({ name: "", codes: everyRow(n), count: n, label: describeRow }), name: "rows" };
 }

@@ -27,13 +27,24 @@ export interface DesignArrays extends Reach {
   spatial?: IdArrays;
   /** Fixed effects to project out. */
   absorb?: IdArrays;
+  /** A variable on which each level of an effect has its own slope, under that effect's name or position in `absorb`. */
+  trends?: readonly (Numbers | undefined)[] | Readonly<Record<string, Numbers>>;
   /** Sampling weights. */
   weights?: Numbers;
   /** How many times each row counts. */
   frequencyWeights?: Numbers;
 }
 
-export const DESIGN_ARRAYS = ["x", "keep", "clusters", ...LINK_KEYS, "absorb", "weights", "frequencyWeights"] as const;
+export const DESIGN_ARRAYS = [
+  "x",
+  "keep",
+  "clusters",
+  ...LINK_KEYS,
+  "absorb",
+  "trends",
+  "weights",
+  "frequencyWeights",
+] as const;
 
 export interface ArrayDataset extends Dataset {
   /** Rows given, before any were dropped. */
@@ -53,6 +64,7 @@ export function datasetFromArrays(arena: Arena, arrays: DesignArrays, length: nu
     frequencyWeights,
     clusters: readIdArrays("clusters", "cluster", arrays.clusters, length),
     absorbed: readIdArrays("absorb", "effect", arrays.absorb, length),
+    trends: readTrends(arrays, length),
     link: readLink(arrays, (kind) => readSiteArrays(kind, arrays[kind], length)),
     describeRow: (index) => `index ${index}`,
   });
@@ -104,6 +116,19 @@ function readIdArrays(option: string, noun: string, given: IdArrays | undefined,
   return Object.entries(given).map(([key, ids]) => {
     const { column } = readIds(isList ? `${option}[${key}]` : `${option}.${key}`, ids, length);
     return [{ name: isList ? `${noun}${Number(key) + 1}` : key, column }];
+  });
+}
+
+function readTrends({ absorb = [], trends = [] }: DesignArrays, length: number): (NamedColumn | undefined)[] {
+  const [effects, given] = [Object.keys(absorb), new Map(Object.entries(trends ?? [0]))];
+  if (
+    typeof trends !== "object" ||
+    [...given].some(([key, trend]) => !effects.includes(key) || typeof trend === "number")
+  )
+    throw new UsageError("bad-option", "trends must follow absorb, as in absorb: { state }, trends: { state: year }.");
+  return effects.map((key) => {
+    const trend = given.get(key);
+    return trend && { name: "trend", column: finiteNumbers(`trends.${key}`, trend, length) };
   });
 }
 

@@ -1,26 +1,27 @@
-import type { Codes } from "../sample/partition.js";
+import { type Codes, groupSizes } from "../sample/partition.js";
 import { Arena, type Vector } from "./arena.js";
 import { BLOCK_ROWS, GroupingRecord } from "./boundary.generated.js";
 
 /** Runs shorter than this, on average, are quicker to scatter than to sum. */
 const SHORTEST_USEFUL_RUN = 8;
 
-/** The runs along which the code changes by `step` a row, if they are long enough. */
+/** The runs along which the code changes by `step` a row, if they are long enough. The first rows usually tell. */
 function findRuns(
   codes: Int32Array,
   step: number,
-): { step: number; starts: number[]; blockRuns: number[] } | undefined {
-  const starts: number[] = [];
-  const blockRuns: number[] = [];
-  for (let row = 0; row < codes.length; row++) {
-    if (row % BLOCK_ROWS === 0) blockRuns.push(starts.length);
-    else if (codes[row] === codes[row - 1] + step) continue;
-    if (starts.length * SHORTEST_USEFUL_RUN > codes.length) return undefined;
-    starts.push(row);
+): { step: number; starts: Int32Array; blockRuns: number[] } | undefined {
+  const starts = new Int32Array(codes.length / SHORTEST_USEFUL_RUN + 2 * BLOCK_ROWS);
+  const blockRuns = [0];
+  let count = 0;
+  for (let first = 0; first < codes.length; first += BLOCK_ROWS) {
+    const end = Math.min(codes.length, first + BLOCK_ROWS);
+    starts[count++] = first;
+    for (let row = first + 1; row < end; row++) if (codes[row] !== codes[row - 1] + step) starts[count++] = row;
+    if ((count - 1) * SHORTEST_USEFUL_RUN > Math.min(codes.length, end + 4 * BLOCK_ROWS)) return undefined;
+    blockRuns.push(count);
   }
-  blockRuns.push(starts.length);
-  starts.push(codes.length);
-  return { step, starts, blockRuns };
+  starts[count] = codes.length;
+  return { step, starts: starts.subarray(0, count + 1), blockRuns };
 }
 
 function layOut(arena: Arena, codes: Int32Array): Grouping["layout"] {
@@ -51,7 +52,7 @@ export class Grouping implements Codes {
     this.sizes = arena.zeros(count);
     this.address = arena.record(GroupingRecord, { ...this.layout, rows: codes.length, count, sizes: this.sizes });
     if (loadings) arena.engine.kernels.groupSums({ grouping: this, a: loadings, b: loadings, out: this.sizes });
-    else for (let row = 0, sizes = this.sizes.values; row < codes.length; row++) sizes[codes[row]]++;
+    else this.sizes.values.set(groupSizes(groups));
   }
 
   /** Σ a_i b_i over each group. */

@@ -3,6 +3,7 @@
 // While an expression is computed, NaN stands for a missing value and an infinity for a fault, such as the log of zero.
 // Both pass through arithmetic, and stop where logic does not need them. A missing value drops its row. A fault is an
 // error, but only if it reaches a row that is used.
+import { absoluteSum } from "../arrays.js";
 import { counted, DataError, warnOnce } from "../errors.js";
 import type { Panel } from "../sample/panel.js";
 import type { Sample } from "../sample/sample.js";
@@ -47,6 +48,7 @@ export function requireNoFault(
   sample: Rows,
   term: string,
 ): Float64Array {
+  if (Number.isFinite(absoluteSum(values))) return values;
   let first = 0;
   while (first < values.length && !isFault(values[first])) first++;
   if (first === values.length) return values;

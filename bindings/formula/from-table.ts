@@ -49,6 +49,7 @@ export function datasetFromTable<Role extends string>(
     frequencyWeights: model.frequencyWeights === undefined ? undefined : named(model.frequencyWeights),
     clusters: model.cluster.map((names) => names.map(named)),
     absorbed: model.absorb.map((names) => names.map(named)),
+    trends: model.trends.map((name) => (name === undefined ? name : named(name))),
     warnings,
     link: readLink(terms, () => model.link.map(named)),
     describeRow: (index) => `row ${index + 1}`,

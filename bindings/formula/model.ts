@@ -11,6 +11,7 @@ import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, parseTerms, type Terms } from "./parse.js";
 import { type PanelColumns, panelColumns, parseSubset, requirePanel } from "./parse-rows.js";
 import type { Scope } from "./scope.js";
+import { parseEffects } from "./trends.js";
 
 /** The parts of a model that do not depend on the outcome or the treatment. */
 export interface DesignTerms extends Reach {
@@ -18,7 +19,7 @@ export interface DesignTerms extends Reach {
   controls?: Terms;
   /** Controls that are always in. */
   keep?: Terms;
-  /** Columns whose fixed effects are projected out. `a:b` is their combinations. */
+  /** Columns whose fixed effects are projected out. `a:b` is their combinations, and `a[t]` adds a slope on t to each. */
   absorb?: Terms;
   /** Up to four columns of cluster ids. */
   cluster?: Terms;
@@ -57,6 +58,8 @@ export interface ParsedModel<Role extends string> {
   keep: Term[];
   /** The columns of each effect and dimension. */
   absorb: string[][];
+  /** For each effect, the column of its trend if it has one. */
+  trends: (string | undefined)[];
   cluster: string[][];
   /** The columns of the dyads, the time or the coordinates. */
   link: string[];
@@ -88,7 +91,10 @@ export function parseModel<Role extends string>(
   const known = new Set(names);
   const mentioned = new Set<string>();
   const scope: Scope = { names, has: (name) => known.has(name), mention: (name) => mentioned.add(name) };
-  const absorb = parseIds("absorb", model.absorb, scope);
+  const effects = parseEffects([checkedTerms("absorb", model.absorb)].flat(), scope.has, (text) =>
+    parseIds("absorb", text, scope),
+  );
+  const [absorb, trends] = [effects.map(({ ids }) => ids), effects.map(({ trend }) => trend)];
   const cluster = parseIds("cluster", model.cluster, scope);
   const link = LINK_NAMES.flatMap((name) => parseIds(name, model[name], scope).map((ids) => onlyColumn(name, ids)));
   const [weights, frequencyWeights] = (["weights", "frequencyWeights"] as const).map((option) => {
@@ -100,7 +106,14 @@ export function parseModel<Role extends string>(
   const subset = parseSubset(model.subset, scope);
   if (subset) requirePanel([subset], panel);
   const computed: Expression[] = [];
-  const used = new Set([...absorb.flat(), ...cluster.flat(), ...link, ...weights, ...frequencyWeights]);
+  const used = new Set([
+    ...absorb.flat(),
+    ...trends.flatMap((trend) => trend ?? []),
+    ...cluster.flat(),
+    ...link,
+    ...weights,
+    ...frequencyWeights,
+  ]);
   // What `.` leaves out of the other parts. A subset's columns stay, since picking rows by age does not control for it.
   const inModel = new Set([...used, ...(panel ? [...panel.unit, panel.time] : [])]);
   // What it leaves out of the controls: not the columns that are only inside interactions or kept lags.
@@ -150,6 +163,7 @@ export function parseModel<Role extends string>(
     controls,
     keep,
     absorb,
+    trends,
     cluster,
     link,
     weights: weights[0],

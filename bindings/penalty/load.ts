@@ -1,5 +1,6 @@
 // The load of a set of controls: the share of the rows, or of the clusters, that they use up (docs/method.md).
-import { cached, total } from "../arrays.js";
+import { addedColumns } from "../absorb/rank.js";
+import { cached } from "../arrays.js";
 import type { Design, Target } from "../design/design.js";
 import type { Recipe } from "../formula/columns.js";
 import { valuesOf } from "../formula/columns.js";
@@ -25,7 +26,7 @@ export class Load {
   /** On the design itself, or on a training set of it, whose ids `wholeId` translates. */
   on({ sample, keptBasis, dimensions }: Design, wholeId = (id: number): number => id): LoadOf {
     const { source, dimensions: whole } = this.design;
-    const room = Math.max(1, sample.n - 1 - keptBasis.length - total(sample.absorbed.map(({ count }) => count - 1)));
+    const room = Math.max(1, sample.n - 1 - keptBasis.length - addedColumns(sample.absorbed));
     return (ids) => {
       const shares = this.dimensions.map(({ at, isConstant }) => {
         const constant = ids.filter((id) =>

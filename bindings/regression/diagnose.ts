@@ -39,7 +39,8 @@ function whatAbsorbs(arena: Arena, { sample, dataset }: Design, target: Columns,
     return new ColumnSource(arena, projection, recipes).load(arena, indices(recipes.length));
   };
   const effect = sample.absorbed.find((one) => norm(project([one], target)[0]) < floor);
-  if (effect) return `it is constant within each level of the absorbed effect ${effect.name}. Do not absorb that`;
+  if (effect)
+    return `it is ${effect.trend ? "a straight line" : "constant"} within each level of the absorbed effect ${effect.name}. Do not absorb that`;
   const [left] = project(sample.absorbed, target);
   if (norm(left) < floor)
     return `it is a sum of the absorbed effects ${listed(sample.absorbed.map(({ name }) => name))}. Absorb fewer`;

@@ -1,4 +1,5 @@
 // Ids and categories that may have been split or merged on their way here.
+import { absoluteSum } from "../arrays.js";
 import type { Warning } from "../errors.js";
 import { type Column, isFactor } from "../table/column.js";
 
@@ -33,6 +34,7 @@ function looseSpelling(text: string): string {
 }
 
 function roundedIds(name: string, ids: Float64Array): Warning[] {
+  if (absoluteSum(ids) <= Number.MAX_SAFE_INTEGER) return [];
   for (let row = 0; row < ids.length; row++) {
     if (!(Math.abs(ids[row]) > Number.MAX_SAFE_INTEGER)) continue;
     const message = `The ids in "${name}" are numbers as large as ${ids[row]}, which may have lost their last digits, so that different ids look alike. Store them as text.`;

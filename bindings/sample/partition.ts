@@ -1,4 +1,5 @@
-import { type Column, isFactor } from "../table/column.js";
+import { indices } from "../arrays.js";
+import { type Column, isFactor, pickRows } from "../table/column.js";
 
 /** Each row's group, numbered from zero with none empty. */
 export interface Codes {
@@ -17,88 +18,149 @@ export interface AbsorbedEffect extends Codes {
   readonly trend?: Float64Array;
 }
 
-/** How many dummies would stand for the effect. */
-export function columnCount({ count, trend }: AbsorbedEffect): number {
-  return trend ? 2 * count : count;
-}
-
 /** Numbers the distinct values on the given rows, in order of value. */
 export function partitionOf(name: string, column: Column, rows: Int32Array): Partition {
-  if (!isFactor(column)) {
-    const { codes, keys } = numberKeys(column, rows);
-    return sorted(name, codes, keys, keys.map(String));
+  const ids = pickRows(isFactor(column) ? column.codes : column, rows);
+  const { codes, keys } = numberWholeIds(ids) ?? numberAnyIds(ids);
+  if (!isFactor(column)) return { name, codes, count: keys.length, label: (group) => String(keys[group]) };
+  const { levels, values = levels } = column;
+  const isBefore = (a: number, b: number): number => Number(values[keys[a]] < values[keys[b]]);
+  // Two spellings of one value stand in the order of their first rows.
+  const firstRows = new Int32Array(keys.length);
+  for (let row = codes.length - 1; row >= 0; row--) firstRows[codes[row]] = row;
+  const order = indices(keys.length).sort((a, b) => isBefore(b, a) - isBefore(a, b) || firstRows[a] - firstRows[b]);
+  const labels = order.map((group) => levels[keys[group]]);
+  return { name, codes: renumbered(codes, order), count: keys.length, label: (group) => labels[group] };
+}
+
+/** Each row's place among the sorted `keys`. */
+type Numbering = { codes: Int32Array; keys: ArrayLike<number> };
+
+/** The usual ids, whole numbers in a narrow range, need no hashing and no sorting. */
+function numberWholeIds(ids: Float64Array): Numbering | undefined {
+  const codes = new Int32Array(ids.length);
+  let lowest = ids[0] | 0;
+  let highest = lowest;
+  for (let row = 0; row < ids.length; row++) {
+    const id = ids[row] | 0;
+    if (id !== ids[row]) return undefined;
+    if (id < lowest) lowest = id;
+    if (id > highest) highest = id;
+    codes[row] = id;
   }
-  const { levels, values } = column;
-  const { codes, keys } = numberKeys(column.codes, rows);
-  const labels = keys.map((key) => levels[key]);
-  return sorted(name, codes, values ? keys.map((key) => values[key]) : labels, labels);
-}
-
-function numberKeys(values: ArrayLike<number>, rows: Int32Array): { codes: Int32Array; keys: number[] } {
-  const codes = new Int32Array(rows.length);
-  const codeOf = new Map<number, number>();
-  // Small whole numbers, the usual ids, skip the hashing.
-  const small = new Int32Array(Math.max(4096, rows.length)).fill(-1);
-  const keys: number[] = [];
-  for (let at = 0; at < rows.length; at++) {
-    const key = values[rows[at]];
-    const isSmall = (key | 0) === key && key >= 0 && key < small.length;
-    let code = isSmall ? small[key | 0] : (codeOf.get(key) ?? -1);
-    if (code < 0) {
-      code = keys.push(key) - 1;
-      if (isSmall) small[key | 0] = code;
-      else codeOf.set(key, code);
-    }
-    codes[at] = code;
-  }
-  return { codes, keys };
-}
-
-function sorted(name: string, codes: Int32Array, keys: readonly (number | string)[], labels: string[]): Partition {
-  const order = keys.map((_, code) => code).sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
-  const rank = new Int32Array(order.length);
-  for (let at = 0; at < order.length; at++) rank[order[at]] = at;
-  for (let row = 0; row < codes.length; row++) codes[row] = rank[codes[row]];
-  return { name, codes, count: order.length, label: (group) => labels[order[group]] };
-}
-
-/** The cells that hold a row. Ids are never joined into text, so no two pairs can collide. */
-export function intersect(a: Partition, b: Partition): Partition {
-  const { rows } = sortByGroup(a, sortByGroup(b).rows);
-  const codes = new Int32Array(rows.length);
-  const firstRows = new Int32Array(rows.length);
+  if (highest - lowest > 4096 + 2 * ids.length) return undefined;
+  const places = new Int32Array(highest - lowest + 1);
+  for (let row = 0; row < codes.length; row++) places[codes[row] - lowest] = 1;
+  const keys = new Int32Array(Math.min(places.length, codes.length));
   let count = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    if (at === 0 || a.codes[row] !== a.codes[rows[at - 1]] || b.codes[row] !== b.codes[rows[at - 1]])
-      firstRows[count++] = row;
-    codes[row] = count - 1;
+  for (let at = 0; at < places.length; at++) {
+    if (!places[at]) continue;
+    keys[count] = lowest + at;
+    places[at] = count++;
   }
-  const label = (cell: number): string => `${a.label(a.codes[firstRows[cell]])}:${b.label(b.codes[firstRows[cell]])}`;
-  return { name: `${a.name}:${b.name}`, codes, count, label };
+  if (highest >= count || lowest < 0)
+    for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row] - lowest];
+  return { codes, keys: keys.subarray(0, count) };
+}
+
+function numberAnyIds(ids: Float64Array): Numbering {
+  const codes = new Int32Array(ids.length);
+  const codeOf = new Map<number, number>();
+  for (let row = 0; row < ids.length; row++) {
+    let code = row > 0 && ids[row] === ids[row - 1] ? codes[row - 1] : codeOf.get(ids[row]);
+    if (code === undefined) {
+      code = codeOf.size;
+      codeOf.set(ids[row], code);
+    }
+    codes[row] = code;
+  }
+  const keys = Float64Array.from(codeOf.keys()).sort();
+  return {
+    codes: renumbered(
+      codes,
+      keys.map((key) => codeOf.get(key) as number),
+    ),
+    keys,
+  };
+}
+
+/** In place. `order` lists the old numbers in their new order. */
+function renumbered(codes: Int32Array, order: ArrayLike<number>): Int32Array {
+  const places = new Int32Array(order.length);
+  for (let at = 0; at < order.length; at++) places[order[at]] = at;
+  for (let row = 0; row < codes.length; row++) codes[row] = places[codes[row]];
+  return codes;
+}
+
+/** The cells that hold a row, in order of a and then of b. Ids are never joined into text, so no two pairs can collide. */
+export function intersect(a: Partition, b: Partition): Partition {
+  const [many, few] = a.count < b.count ? [b, a] : [a, b];
+  const { codes, firstRows } = cellsOf(sortByGroup(many), few);
+  const [ofA, ofB] = [a, b].map(({ codes, count }) => ({ codes: pickCodes(codes, firstRows), count }));
+  const { rows: order } = sortByGroup(ofA, sortByGroup(ofB).rows);
+  const label = (cell: number): string => `${a.label(ofA.codes[order[cell]])}:${b.label(ofB.codes[order[cell]])}`;
+  return { name: `${a.name}:${b.name}`, codes: renumbered(codes, order), count: order.length, label };
+}
+
+/** Splits each of some sorted groups by another partition. */
+function cellsOf({ rows, starts }: SortedRows, by: Codes): { codes: Int32Array; firstRows: Int32Array } {
+  const [codes, firstRows] = [new Int32Array(rows.length), new Int32Array(rows.length)];
+  const [others, latest] = [by.codes, new Int32Array(by.count).fill(-1)];
+  let count = 0;
+  for (let group = 1; group < starts.length; group++) {
+    for (let at = starts[group - 1], first = count; at < starts[group]; at++) {
+      const row = rows[at];
+      if (latest[others[row]] < first) {
+        firstRows[count] = row;
+        latest[others[row]] = count++;
+      }
+      codes[row] = latest[others[row]];
+    }
+  }
+  return { codes, firstRows: firstRows.subarray(0, count) };
+}
+
+function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  const picked = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) picked[at] = codes[rows[at]];
+  return picked;
 }
 
 /** Whether every group of `inner` lies within one group of `outer`. */
-export function isNested(inner: Codes, outer: Codes): boolean {
-  const home = new Int32Array(inner.count).fill(-1);
-  for (let row = 0; row < inner.codes.length; row++) {
-    const group = inner.codes[row];
-    if (home[group] >= 0 && home[group] !== outer.codes[row]) return false;
-    home[group] = outer.codes[row];
+export function isNested({ codes: inner, count }: Codes, { codes: outer }: Codes): boolean {
+  if (inner === outer) return true;
+  const home = new Int32Array(count).fill(-1);
+  for (let row = 0; row < inner.length; row++) {
+    const group = inner[row];
+    if (home[group] >= 0 && home[group] !== outer[row]) return false;
+    home[group] = outer[row];
   }
   return true;
 }
 
-/** Sorts rows by group, keeping their order within each. Group g has rows[starts[g]] up to rows[starts[g + 1]]. */
-export function sortByGroup({ codes, count }: Codes, order?: Int32Array): { rows: Int32Array; starts: Int32Array } {
+/** Group g has rows[starts[g]] up to rows[starts[g + 1]]. */
+export interface SortedRows {
+  rows: Int32Array;
+  starts: Int32Array;
+}
+
+/** The number of rows in each group. */
+export function groupSizes({ codes, count }: Codes): Int32Array {
+  const sizes = new Int32Array(count);
+  for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
+  return sizes;
+}
+
+/** Sorts rows by group, keeping their order within each. */
+export function sortByGroup({ codes, count }: Codes, order?: Int32Array): SortedRows {
+  const next = groupSizes({ codes, count });
   const starts = new Int32Array(count + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice();
-  const rows = new Int32Array(codes.length);
-  for (let at = 0; at < codes.length; at++) {
-    const row = order ? order[at] : at;
-    rows[next[codes[row]]++] = row;
+  for (let group = 0; group < count; group++) {
+    starts[group + 1] = starts[group] + next[group];
+    next[group] = starts[group];
   }
+  const rows = new Int32Array(codes.length);
+  if (order) for (let at = 0; at < codes.length; at++) rows[next[codes[order[at]]]++] = order[at];
+  else for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
   return { rows, starts };
 }

@@ -1,13 +1,16 @@
-import { indices } from "../arrays.js";
+import { everyRow, indices } from "../arrays.js";
 import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
 import { numbersOf } from "../table/text-column.js";
 import { repeatRows } from "./frequencies.js";
+import type { GroupsOf } from "./groups.js";
+import { groupReader, withTrend } from "./groups.js";
 import { idWarnings } from "./id-warnings.js";
 import type { LinkColumns } from "./link.js";
 import { linkOnRows } from "./link.js";
 import type { Panel } from "./panel.js";
-import { intersect, isNested, type Partition, partitionOf } from "./partition.js";
+import type { AbsorbedEffect, Codes } from "./partition.js";
+import { groupSizes, isNested, type Partition } from "./partition.js";
 import { dyadWarnings } from "./shared-ids.js";
 
 const MOST_CLUSTER_DIMENSIONS = 4;
@@ -31,6 +34,8 @@ export interface SampleSpec {
   frequencyWeights?: NamedColumn;
   clusters: readonly Ids[];
   absorbed: readonly Ids[];
+  /** For each effect, its trend if it has one. */
+  trends?: readonly (NamedColumn | undefined)[];
   link?: LinkColumns;
   /** How messages name a row, given its index in the caller's data. */
   describeRow(index: number): string;
@@ -57,7 +62,7 @@ export interface Sample {
   /** With mean one. */
   weights?: Float64Array;
   clusters: Partition[];
-  absorbed: Partition[];
+  absorbed: (Partition & AbsorbedEffect)[];
   panel?: Panel;
   /** On the rows of the sample. `linkOnRows` gives that of a subset. */
   link?: LinkColumns;
@@ -68,10 +73,6 @@ export interface Sample {
   describeRow(at: number): string;
 }
 
-function groupsOf(ids: Ids, rows: Int32Array): Partition {
-  return ids.map(({ name, column }) => partitionOf(name, column, rows)).reduce(intersect);
-}
-
 export function selectSample(spec: SampleSpec): Sample {
   if (spec.clusters.length > MOST_CLUSTER_DIMENSIONS) {
     throw new UsageError(
@@ -79,7 +80,8 @@ export function selectSample(spec: SampleSpec): Sample {
       `Give at most ${MOST_CLUSTER_DIMENSIONS} cluster dimensions, not ${spec.clusters.length}.`,
     );
   }
-  const { rows, droppedRows, warnings } = selectRows(spec);
+  const groupsOf = groupReader();
+  const { rows, droppedRows, warnings } = selectRows(spec, groupsOf);
   const { clusters, droppedClusters } = coarsest(spec.clusters.map((ids) => groupsOf(ids, rows)));
   const ids = new Map([...spec.clusters, ...spec.absorbed].flat().map(({ name, column }) => [name, column]));
   for (const [name, column] of ids) warnings.push(...idWarnings(name, column));
@@ -96,7 +98,7 @@ export function selectSample(spec: SampleSpec): Sample {
     repeatedBy: spec.frequencyWeights?.name,
     weights: spec.weights && meanOne(numbersOf(spec.weights.name, spec.weights.column, rows)),
     clusters,
-    absorbed: spec.absorbed.map((ids) => groupsOf(ids, rows)),
+    absorbed: spec.absorbed.map((ids, at) => withTrend(groupsOf(ids, rows), spec.trends?.[at], rows, spec.describeRow)),
     link: linkOnRows(spec.link, rows),
     droppedRows,
     droppedClusters,
@@ -109,23 +111,26 @@ function keepRows(rows: Int32Array, keep: (at: number) => boolean): Int32Array {
   const kept = new Int32Array(rows.length);
   let count = 0;
   for (let at = 0; at < rows.length; at++) if (keep(at)) kept[count++] = rows[at];
-  return kept.subarray(0, count);
+  return count === rows.length ? rows : kept.subarray(0, count);
 }
 
-function selectRows(spec: SampleSpec): Pick<Sample, "rows" | "droppedRows" | "warnings"> {
+function selectRows(spec: SampleSpec, groupsOf: GroupsOf): Pick<Sample, "rows" | "droppedRows" | "warnings"> {
   if (spec.used.length === 0) throw new UsageError("bad-option", "The model names no column.");
   const total = lengthOf(spec.used[0].column);
-  const all = spec.subset ?? new Int32Array(total).map((_, row) => row);
+  const all = spec.subset ?? everyRow(total);
   const given = all.length;
   const missing = new Uint8Array(total);
   const blame = spec.used.map(({ name, column }) => ({
     cause: `${name} is missing`,
     count: flagMissing(column, missing, spec.subset),
   }));
-  const complete = keepRows(all, (at) => !missing[all[at]]);
+  const complete = blame.some(({ count }) => count > 0) ? keepRows(all, (at) => !missing[all[at]]) : all;
   const weighted = spec.weights ? withWeight(spec, spec.weights, complete) : complete;
   const { rows: repeated, zeros } = repeatRows(spec, weighted);
-  const rows = withoutSingletons(spec.absorbed, repeated);
+  const rows = withoutSingletons(
+    spec.absorbed.map((ids) => groupsOf(ids, repeated)),
+    repeated,
+  );
   const droppedRows = {
     ...(spec.subset && { subset: total - given }),
     missing: given - complete.length,
@@ -172,12 +177,11 @@ function meanOne(weights: Float64Array): Float64Array {
   return weights.map((weight) => weight / mean);
 }
 
-function withoutSingletons(absorbed: readonly Ids[], rows: Int32Array): Int32Array {
-  if (absorbed.length === 0) return rows;
+export function withoutSingletons(absorbed: readonly Codes[], rows: Int32Array): Int32Array {
+  if (!absorbed.some((effect) => groupSizes(effect).includes(1))) return rows;
   // Dropping a singleton can make another. Each level keeps the XOR of its row numbers, which is the number of its
   // last row once only one is left, so that row is found with no second pass.
-  const effects = absorbed.map((ids) => {
-    const { codes, count } = groupsOf(ids, rows);
+  const effects = absorbed.map(({ codes, count }) => {
     const sizes = new Int32Array(count);
     const members = new Int32Array(count);
     for (let at = 0; at < codes.length; at++) {

@@ -21,7 +21,7 @@ export function dyadWarnings(clusters: readonly Partition[]): Warning[] {
   return clusters.flatMap((a, at) =>
     clusters
       .slice(at + 1)
-      .filter((b) => comeFromOneSet(a, b))
+      .filter((b) => (a.count < b.count ? comeFromOneSet(b, a) : comeFromOneSet(a, b)))
       .map((b) => ({
         code: "shared-cluster-ids",
         message:
@@ -32,10 +32,9 @@ export function dyadWarnings(clusters: readonly Partition[]): Warning[] {
 }
 
 function comeFromOneSet(a: Partition, b: Partition): boolean {
-  const [labelsA, labelsB] = [a, b].map(({ count, label }) => indices(count).map(label));
-  const groupInB = new Map(labelsB.map((label, group) => [label, group]));
-  const twins = labelsA.map((label) => groupInB.get(label) ?? -1);
-  const shared = labelsA.filter((_, group) => twins[group] >= 0);
+  const groupInB = new Map(indices(b.count).map((group) => [b.label(group), group]));
+  const twins = indices(a.count).map((group) => groupInB.get(a.label(group)) ?? -1);
+  const shared = twins.filter((twin) => twin >= 0).map(b.label);
   if (shared.length < 3 || 2 * shared.length < Math.min(a.count, b.count)) return false;
   return (
     shared.every((label) => LETTER.test(label)) ||

@@ -1,3 +1,4 @@
+import { absoluteSum } from "../arrays.js";
 import { DataError, type Warning } from "../errors.js";
 
 export type Cell = number | bigint | string | boolean | Date | null | undefined;
@@ -120,7 +121,7 @@ export function flagMissing(column: Column, flags: Uint8Array, rows?: Int32Array
   } else if (isFactor(column)) {
     const { codes } = column;
     for (let row = 0; row < flags.length; row++) if (codes[row] < 0) count += flags[row] = 1;
-  } else {
+  } else if (Number.isNaN(absoluteSum(column))) {
     for (let row = 0; row < flags.length; row++) if (Number.isNaN(column[row])) count += flags[row] = 1;
   }
   return count;
@@ -139,10 +140,10 @@ const withRepeats = new WeakMap<Int32Array, boolean>();
 /** For indices in order. Their count alone does not tell, since repeated rows can make up for dropped ones. */
 export function isEveryRow(rows: Int32Array, length: number): boolean {
   if (rows.length !== length) return false;
-  if (!withRepeats.has(rows))
-    withRepeats.set(
-      rows,
-      rows.some((row, at) => row !== at),
-    );
+  if (!withRepeats.has(rows)) {
+    let at = 0;
+    while (at < length && rows[at] === at) at++;
+    withRepeats.set(rows, at < length);
+  }
   return !withRepeats.get(rows);
 }

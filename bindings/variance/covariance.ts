@@ -1,6 +1,6 @@
 // The terms of a multi-way variance: one for each non-empty set of dimensions, on the groups that the set's dimensions
 // share, added or subtracted by inclusion and exclusion (Cameron, Gelbach and Miller 2011).
-import { absorbedRank } from "../absorb/rank.js";
+import { absorbedRank, addedColumns } from "../absorb/rank.js";
 import { cached, total } from "../arrays.js";
 import { clusteredBy, independentRows } from "../dependence/clusters.js";
 import type { Groups } from "../dependence/cover.js";
@@ -8,9 +8,9 @@ import { coverSums, isCover } from "../dependence/cover.js";
 import type { ChangesOfTwo, CovarianceTerm, Dimension } from "../dependence/dependence.js";
 import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
-import { Grouping } from "../engine/grouping.js";
 import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
+import type { Codes } from "../sample/partition.js";
 import { isNested, type Partition } from "../sample/partition.js";
 import { isPositiveDefinite, larger } from "./larger.js";
 import { VARIANCES, type VarianceSettings } from "./table.js";
@@ -33,12 +33,19 @@ type Method = Pick<VarianceSettings, "variance" | "adjust" | "crossFit">;
 
 /** Σ_{i in group} influence_i e_i, by residual and then by coefficient. */
 export function scoreSumsBy(influences: readonly Vector[], residuals: readonly Vector[]): GroupSums {
-  return (groups) =>
-    new Arena(influences[0].engine).scope((scratch) => {
-      const grouping = new Grouping(scratch, isCover(groups) ? groups.sites : groups);
-      const sums = residuals.flatMap((e) => influences.map((influence) => grouping.sums(influence, e)));
-      return isCover(groups) ? sums.map((bySite) => coverSums(groups, bySite)) : sums;
-    });
+  return (groups) => {
+    const sites = isCover(groups) ? groups.sites : groups;
+    const sums = residuals.flatMap((e) =>
+      influences.map((influence) => productSums(sites, influence.values, e.values)),
+    );
+    return isCover(groups) ? sums.map((bySite) => coverSums(groups, bySite)) : sums;
+  };
+}
+
+function productSums({ codes, count }: Codes, a: Float64Array, b: Float64Array): Float64Array {
+  const sums = new Float64Array(count);
+  for (let row = 0; row < codes.length; row++) sums[codes[row]] += a[row] * b[row];
+  return sums;
 }
 
 type SignedTerm = { dimension: CovarianceTerm; sign: number };
@@ -64,6 +71,7 @@ export class Variances {
   private readonly rank: number;
   private readonly rows: Dimension;
   private readonly sums: GroupSums;
+  private readonly unclustered = new Map<number | readonly number[], number>();
   private readonly cells = new Map<readonly Dimension[], SignedTerm[]>();
 
   constructor(design: Design, method: Method, { basis, influences }: Regressors, sums: GroupSums) {
@@ -103,7 +111,8 @@ export class Variances {
     const combined = estimator.combine(singles, () =>
       total(cells().map(({ dimension, sign }) => sign * term(dimension))),
     );
-    const unclustered = declared.length > 0 ? this.of(which, []).variance : combined;
+    const unclustered =
+      declared.length > 0 ? cached(this.unclustered, which, () => this.of(which, []).variance) : combined;
     const replaced = declared.length > 0 && !(combined > CANCELLED * unclustered);
     const variance = replaced ? Math.max(unclustered, ...singles) : combined;
     if (typeof which !== "number") {
@@ -178,13 +187,11 @@ export class Variances {
     return [(factor?.(counts, dimension.groups.count) ?? 1) * dimension.covariance(...two(dimension.groups))];
   }
 
-  /** K follows fixest: an absorbed effect that is nested in a cluster dimension costs nothing. */
+  /** K follows fixest: an absorbed effect that is nested in a cluster dimension costs only its slopes. */
   private counts(dimensions: readonly Dimension[]): Counts {
     const { n, absorbed } = this.design.sample;
-    const crossed = absorbed.filter(
-      (effect) => !dimensions.some(({ groups, link }) => !link && isNested(effect, groups)),
-    );
-    const levels = dimensions.length > 0 ? 1 + total(crossed.map(({ count }) => count - 1)) : absorbedRank(absorbed);
+    const isFree = (effect: Codes): boolean => dimensions.some(({ groups, link }) => !link && isNested(effect, groups));
+    const levels = dimensions.length > 0 ? 1 + addedColumns(absorbed, isFree) : absorbedRank(absorbed);
     const parameters = this.rank + levels;
     const fewest = Math.min(
       ...dimensions.map(({ clusters, link }) => (link && !this.leavesOut ? link.sandwichClusters : clusters)),

@@ -18,7 +18,7 @@ export function leaveGroupsOut(
   residuals: readonly Vector[],
   groups: Groups,
 ): Float64Array {
-  const effect = projection.absorber.largest[0].levels;
+  const [{ levels: effect }, trend] = projection.absorber.largest;
   const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
   const taskStarts = [0];
   let largest = 0;
@@ -36,6 +36,8 @@ export function leaveGroupsOut(
       residualCount: residuals.length,
       effect,
       sqrtWeights: projection.sqrtWeights,
+      trend: trend?.loadings ?? 0,
+      trendSizes: trend?.levels.sizes ?? 0,
       order: arena.words(rows),
       groupStarts: arena.words(starts),
       taskStarts: arena.words(taskStarts),
@@ -47,7 +49,7 @@ export function leaveGroupsOut(
       arena.record(LeaveOutScratchRecord, {
         matrix: arena.blank(side * side),
         tile: arena.blank(width * Math.max(TILE_ROWS, side)),
-        line: arena.blank(width),
+        line: arena.blank(2 * width),
         lines: arena.bytes(4 * width),
       }),
     );

@@ -1,5 +1,6 @@
 // How the estimate moves when a group g is left out and everything is fitted again, with no refit. With Q an orthonormal
 // basis of the regressors, the change is −v_g' (I − Q_g Q_g')⁺ e_g / v'v (MacKinnon, Nielsen and Webb 2023).
+import { largestFirst } from "../absorb/dummies.js";
 import { createAbsorber } from "../absorb/table.js";
 import { indices, total } from "../arrays.js";
 import { type Groups, isCover } from "../dependence/cover.js";
@@ -46,7 +47,7 @@ function dummyBasis(arena: Arena, design: Design): Vector[] {
   });
   const floors = dummies.map((dummy) => RANK_TOLERANCE * norm(dummy));
   const { sample } = design;
-  const largest = sample.absorbed.filter(({ codes }) => codes === absorber.largest[0].levels.codes).slice(0, 1);
+  const largest = largestFirst(sample.absorbed).slice(0, 1);
   arena.scope((scratch) => createAbsorber(scratch, rows, largest, sample.weights).project(dummies));
   return orthonormalise(dummies, floors).map((at) => dummies[at]);
 }
