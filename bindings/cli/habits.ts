@@ -13,6 +13,11 @@ function varianceFlags(value: string): string[] {
   return ids ? ["--cluster", ids.trim().replace(/[\s+,]+/g, ",")] : ["--variance", value];
 }
 
+/** Stata's `regress y d x1 x2`. */
+function listFlags([y, d, ...controls]: readonly string[]): string[] {
+  return ["--y", y, "--d", d, ...(controls.length > 0 ? ["--controls", controls.join(" + ")] : [])];
+}
+
 function formulaFlags(text: string): string[] {
   return Object.entries(formulaOptions(text)).flatMap(([name, value]) => [flagOf(name), value]);
 }
@@ -27,6 +32,8 @@ export function refuseHabits(command: Command, args: readonly string[]): void {
         ?.slice(1)
         .filter((part) => part !== undefined) ?? word,
   );
+  const firstFlag = [...words, "-"].findIndex((word, at) => at > 0 && word.startsWith("-"));
+  const variables = words[0]?.startsWith("--") || words.some(isFormula) ? [] : words.slice(1, firstFlag);
   const corrected: string[] = [];
   const unknown: string[] = [];
   for (let at = 0; at < words.length; at++) {
@@ -38,6 +45,10 @@ export function refuseHabits(command: Command, args: readonly string[]): void {
       at += count;
     };
     if (word === "--y" && !words.includes("--d") && isFormula(value)) replace("a formula", 1, ...formulaFlags(value));
+    else if (word === "--variance" && varianceFlags(value)[1] !== value)
+      replace(`${word} ${value}`, 1, ...varianceFlags(value));
+    else if (at === 1 && variables.length > 1 && !words.includes("--y"))
+      replace("a bare list of variables", variables.length - 1, ...listFlags(variables));
     else if (optionOf(word)?.required) corrected.push(word, ...words.slice(++at, at + 1));
     else if (!word.startsWith("--") && !words.includes("--y") && /\s~|~\s|^\w+~[\w+|]+$/.test(word))
       replace("a formula", 0, ...formulaFlags(word));

@@ -15,6 +15,7 @@ const KINDS: Record<string, TextKind> = {
   absorb: "ids",
   cluster: "ids",
   panel: "ids",
+  weights: "ids",
   subset: "condition",
 };
 

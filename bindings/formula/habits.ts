@@ -57,9 +57,10 @@ export function respell(source: string, kind: TextKind, names: readonly string[]
   return { text: unmask(text), bases: bases.map((base) => unmask(base).replace(/["']/g, "")) };
 }
 
-/** `firm year`, `state^year`, `i.state#i.year` and `state##c.year`. */
+/** `firm year`, `state^year`, `i.state#i.year`, `state##c.year` and `[aweight=pop]`. */
 function respellIds(text: string, known: ReadonlySet<string>): string {
   return text
+    .replace(/^\[?[ap]w(?:eight)?\s*=\s*([^\]]+)\]?$/, "$1")
     .replace(pattern(String.raw`i\.(${NAME})`), (whole, name) => (known.has(whole) ? whole : name))
     .replace(new RegExp(String.raw`##?c\.(${NAME})`, "g"), "[$1]")
     .replace(/\s*[#^]\s*(?![\d\s])/g, ":")
@@ -123,13 +124,14 @@ function respellInteractions(text: string, known: ReadonlySet<string>, bases: st
     });
 }
 
-/** `i.x`, `ib2.x`, `c.x`, and the time-series operators `L.x`, `F2.x`, `L(1/3).x`, `LD.x` and `S4.x`. */
+/** `i.x`, `ib2.x`, `2.x`, `c.x`, and the time-series operators `L.x`, `F2.x`, `L(1/3).x`, `LD.x` and `S4.x`. */
 function respellPrefixes(text: string, known: ReadonlySet<string>, bases: string[]): string {
   const applied = (name: string): string => {
-    const [, prefix, rest] = /^(c|i|i?bn|i?b\d+|(?:[lfds]\d*)+)\.(.+)$/i.exec(name) ?? [];
+    const [, prefix, rest] = /^(c|i|i?bn|i?b\d+|\d+(?=\.[^\de]|\.e[a-z_])|(?:[lfds]\d*)+)\.(.+)$/i.exec(name) ?? [];
     if (known.has(name) || !prefix) return name;
     const inner = applied(rest);
     if (prefix === "c") return inner;
+    if (/^\d/.test(prefix)) return `I(${inner} == ${prefix})`;
     if (/b\d/.test(prefix)) bases.push(`${inner}=${prefix.replace(/\D/g, "")}`);
     if (/^[ib]/.test(prefix)) return `factor(${inner})`;
     return [...prefix.toLowerCase().matchAll(/([lfds])(\d*)/g)].reduceRight((argument, [, letter, count]) => {

@@ -2,6 +2,7 @@
 import { cached } from "../arrays.js";
 import { counted, DataError, type Warning, warnOnce } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
+import { holdsDates } from "../table/dates.js";
 import { idWarnings } from "./id-warnings.js";
 import { intersect, partitionOf, sortByGroup } from "./partition.js";
 import { periodsOf } from "./periods.js";
@@ -12,6 +13,10 @@ export interface Panel {
 }
 
 type Id = { name: string; column: Column };
+
+function looksLikeTime({ name, column }: Id): boolean {
+  return /^(t|yr|year|quarter|month|week|day|date|time|period|wave)$/i.test(name) || holdsDates(column);
+}
 
 /** Over all of a table's rows. One that misses its unit or time has no lags, and is no other row's. */
 export function panelOf(unitIds: readonly Id[], time: Id, warnings: Warning[]): Panel {
@@ -57,6 +62,10 @@ export function panelOf(unitIds: readonly Id[], time: Id, warnings: Warning[]): 
     );
   };
   const lagWarnings = [...stepWarnings, ...unitIds.flatMap(({ name, column }) => idWarnings(name, column))];
+  if (unitIds.length === 1 && looksLikeTime(unitIds[0]) && !looksLikeTime(time)) {
+    const message = `The panel's unit is ${units.name} and its time is ${time.name}, so lags run along ${time.name}. If that is the wrong way round, write ${time.name},${units.name}.`;
+    lagWarnings.push({ code: "panel-order", message });
+  }
   const found = new Map<number, Int32Array>();
   return {
     lagged(rows, periods) {

@@ -19,6 +19,8 @@ test.each([
   ["controls", "D2.age + S2.age + LD.age", "diff(diff(age)) + diff(age, 2) + lag(diff(age))"],
   ["controls", "age + GDP per head", "age + `GDP per head`"],
   ["controls", "as.factor(region) + age^2", "factor(region) + I(age^2)"],
+  ["d", "2.region + I(age * 1.5e3)", "I(region == 2) + I(age * 1.5e3)"],
+  ["weights", "[aw=sales]", "sales"],
   ["d", "age >= 65", "I(age >= 65)"],
   ["d", "i(year, d, ref = 2005)", "factor(year):d"],
   ["absorb", "firm region^year", "firm,region:year"],

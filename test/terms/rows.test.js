@@ -112,6 +112,10 @@ describe("a panel", () => {
     expect(codes(lagged((t) => (t < 4 ? 201909 + t : 201997 + t)))).toContain("panel-step");
   });
 
+  test("warns when the unit and the time seem swapped", () => {
+    expect(codes(ask({ d: "lag(x)", panel: "year,unit" }))).toContain("panel-order");
+  });
+
   test("lags text as a factor, and in a subset", () => {
     const before = table.y.map(
       (_, row) =>
