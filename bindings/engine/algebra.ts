@@ -1,5 +1,6 @@
+import { indices } from "../arrays.js";
 import { Arena, padded, type Vector } from "./arena.js";
-import { COLUMNS_PER_TASK, ROWS_PER_TASK } from "./boundary.generated.js";
+import { COLUMNS_PER_TASK, CrossProductJobRecord, PACKED_VALUES, ROWS_PER_TASK } from "./boundary.generated.js";
 
 export function columnTasks(count: number): number {
   return Math.ceil(count / COLUMNS_PER_TASK);
@@ -22,19 +23,47 @@ export function addScaled(target: Vector, factor: number, source: Vector): void 
   target.engine.kernels.addScaled({ target, factor, source, count: padded(target.length) });
 }
 
-/** Entry j · left.length + i of `out` becomes left_i' right_j. One pass over `left` serves all of `right`. */
-export function writeCrossProducts(left: readonly Vector[], right: readonly Vector[], out: Vector): void {
+/** Packing the right-hand columns costs about as much as multiplying them by three left ones. */
+const COLUMNS_PER_PACKING = 128;
+// Where there are too few columns to share among threads, the rows are split too. The split depends on the sizes alone.
+const FEWEST_TASKS = 8;
+const SHORTEST_SEGMENT = 4096;
+
+/**
+ * Entry j · left.length + i of `out` becomes left_i' right_j. One pass over `left` serves all of `right`. If `left` ends
+ * with the columns of `right`, `lowerOnly` lets it skip each one's products with those after it.
+ */
+export function writeCrossProducts(
+  left: readonly Vector[],
+  right: readonly Vector[],
+  out: Vector,
+  lowerOnly = false,
+): void {
   if (left.length === 0 || right.length === 0) return;
   const { engine, length } = left[0];
+  const groups = Math.ceil(left.length / (right.length > 2 ? COLUMNS_PER_PACKING : COLUMNS_PER_TASK));
+  const segments = Math.ceil(Math.min(FEWEST_TASKS / groups, length / SHORTEST_SEGMENT)) || 1;
+  const width = 2 * Math.ceil(left.length / 2);
   new Arena(engine).scope((scratch) => {
-    engine.run("crossProducts", columnTasks(left.length), {
+    const tables = indices(segments).map(() => scratch.zeros(width * 4 * Math.ceil(right.length / 4)));
+    const job = scratch.record(CrossProductJobRecord, {
       left: scratch.list(left),
       leftCount: left.length,
       right: scratch.list(right),
       rightCount: right.length,
+      diagonal: lowerOnly ? left.length - right.length : left.length,
       stride: padded(length),
-      out,
+      columnsPerTask: 4 * Math.ceil(left.length / groups / 4),
+      segments,
+      segmentRows: padded(length / segments),
+      tables: scratch.list(tables),
+      width,
+      scratch: scratch.perThread(() => scratch.bytes(right.length > 2 ? 8 * PACKED_VALUES : 0)),
     });
+    engine.run("crossProducts", groups * segments, { job });
+    for (const table of tables.slice(1)) addScaled(tables[0], 1, table);
+    for (let j = 0, from = tables[0].address / 8; j < right.length; j++, from += width)
+      engine.doubles.copyWithin(out.address / 8 + j * left.length, from, from + left.length);
   });
 }
 

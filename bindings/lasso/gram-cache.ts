@@ -4,8 +4,8 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { GramCacheRecord } from "../engine/boundary.generated.js";
 import { writeSparseProducts } from "../engine/sparse-products.js";
 
-/** Columns are multiplied in batches, which wastes little on the half of their own square that is not needed. */
-const BATCH = 32;
+/** Columns are multiplied in batches, each of which stores its products with all the columns so far. */
+const BATCH = 64;
 /** Sparse columns cost so little to multiply that reading the others is the larger part. */
 const SPARSE_BATCH = 128;
 
@@ -84,7 +84,7 @@ export class GramCache {
   private multiply(ids: readonly number[], columns: readonly Vector[], out: Vector): void {
     const { background } = this;
     const multiples = ids.flatMap((id) => background?.multiple(id) ?? []);
-    if (!background || multiples.length < ids.length) writeCrossProducts(this.columns, columns, out);
+    if (!background || multiples.length < ids.length) writeCrossProducts(this.columns, columns, out, true);
     else writeSparseProducts(this.columns, columns, this.column(background.id), multiples, out);
   }
 
