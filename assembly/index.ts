@@ -10,6 +10,7 @@ export { demean, sweepEffects } from "./demean";
 export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws";
 export { factorEnvelope, solveEnvelope } from "./envelope";
 export { groupSums } from "./group-sums";
+export { sumInteractions } from "./interactions";
 export { leaveGroupsOut } from "./jackknife";
 export { splitNode } from "./kd-tree";
 export { linkForm } from "./links";

@@ -55,6 +55,14 @@ export class ColumnSource {
     return this.records + RecipeRecord.bytes * id;
   }
 
+  /** Of the variables that a column is the product of, if they are in the engine. */
+  partAddresses(id: number): number[] {
+    const { ints } = this.arena.engine;
+    const record = this.recipeAddress(id) / 4;
+    const first = (ints[record + RecipeRecord.ints.parts] >>> 0) / 4;
+    return Array.from(ints.subarray(first, first + ints[record + RecipeRecord.ints.partCount]), (word) => word >>> 0);
+  }
+
   summaryAddress(id: number): number {
     return this.summaries.address + 8 * SUMMARY.length * id;
   }

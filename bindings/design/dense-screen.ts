@@ -3,6 +3,7 @@ import { type Arena, padded, type Vector } from "../engine/arena.js";
 import { ColumnBlockRecord, QuantisedVectorRecord } from "../engine/boundary.generated.js";
 import { CACHE_LIMIT } from "../engine/heap.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
+import type { Screen } from "./screen.js";
 
 const BLOCK_COLUMNS = 32;
 const SMALLEST_BLOCK_BYTES = 2 ** 22;
@@ -19,17 +20,23 @@ interface ColumnBlock {
  * 16-bit copies of the dense columns. A pass over them moves a quarter of the bytes, and yields bounds that hold for
  * the exact columns, so a column that they rule out needs no second look.
  */
-export class DenseScreen {
+export class DenseScreen implements Screen {
   private readonly arena: Arena;
   private readonly source: ColumnSource;
   private readonly blocks: ColumnBlock[] = [];
   private readonly stride: number;
 
-  constructor(arena: Arena, source: ColumnSource, ids: readonly number[], keepCopies: boolean) {
+  constructor(
+    arena: Arena,
+    source: ColumnSource,
+    ids: readonly number[],
+    keepCopies: boolean,
+    onProgress?: (fraction: number) => void,
+  ) {
     this.arena = arena;
     this.source = source;
     this.stride = padded(source.projection.rows);
-    const { heap, onProgress } = arena.engine;
+    const { heap } = arena.engine;
     const reclaim = (): boolean => this.dropBlock();
     heap.reclaimers.add(reclaim);
     arena.onRelease(() => heap.reclaimers.delete(reclaim));
@@ -41,16 +48,14 @@ export class DenseScreen {
         block.store = { arena: owner, copies: this.makeCopies(owner, block.ids) };
       } else arena.scope((scratch) => this.makeCopies(scratch, block.ids));
       this.blocks.push(block);
-      onProgress?.({ stage: "preparing", fraction: (first + block.ids.length) / ids.length });
+      onProgress?.((first + block.ids.length) / ids.length);
     }
   }
 
-  /** Writes bounds on |x_k' v| / ‖x_k‖ for each vector v: `upper`, and `lower` if asked for. */
   products(vectors: readonly Vector[], upper: readonly Vector[], lower?: readonly Vector[]): void {
     this.pass("screenProducts", vectors, upper, lower);
   }
 
-  /** Writes lower bounds on √Σ (x_ik v_i)² / ‖x_k‖ for each vector v. */
   scoreNorms(vectors: readonly Vector[], lower: readonly Vector[]): void {
     this.pass("screenScoreNorms", vectors, undefined, lower);
   }

@@ -2,7 +2,7 @@ import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
 import type { Dimension, Link } from "../dependence/dependence.js";
 import { dependenceOf } from "../dependence/table.js";
-import { Arena, type Vector } from "../engine/arena.js";
+import type { Arena, Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import { orthonormalise } from "../engine/orthonormalise.js";
 import type { Columns } from "../formula/columns.js";
@@ -11,10 +11,9 @@ import type { Dataset } from "../formula/dataset.js";
 import { requireRoom } from "../limits.js";
 import type { Sample } from "../sample/sample.js";
 import { ColumnSource } from "./column-source.js";
-import { DenseScreen } from "./dense-screen.js";
 import { hasDummiesOf } from "./group-dummies.js";
 import { holdsLargeIntegers, type Measures, measuresOf } from "./measures.js";
-import { SparseScreen } from "./sparse-screen.js";
+import { Screens } from "./screens.js";
 
 /** A column with less than this share of its centred norm left has been explained away. */
 export const EXPLAINED = 1e-6;
@@ -68,7 +67,7 @@ export class Design {
   readonly clusters: readonly Grouping[];
   /** The cluster dimensions whose dummies are among the candidates. */
   readonly dummiedClusters: readonly string[];
-  private readonly screens: (DenseScreen | SparseScreen)[];
+  readonly screens: Screens;
 
   /**
    * An `owned` design copies what it needs, and no longer reads the caller's arrays. One that no lasso will screen
@@ -91,9 +90,7 @@ export class Design {
 
     this.source = new ColumnSource(arena, this.projection, controls.recipes, owned);
     const ids = indices(controls.names.length);
-    const sparse = ids.filter((id) => this.isSparse(id));
-    const dense = ids.filter((id) => !this.isSparse(id));
-    this.screens = [new SparseScreen(arena, this.source, sparse), new DenseScreen(arena, this.source, dense, screened)];
+    this.screens = new Screens(arena, this.source, (id) => this.isSparse(id), screened);
     this.measures = measuresOf(this.source, controls);
     const { means, centredNorms, norms } = this.measures;
     this.rankFloors = centredNorms.map((centredNorm, id) =>
@@ -126,34 +123,6 @@ export class Design {
         centredNorm: centredNorms[id],
         norm: norms[id],
       }));
-    });
-  }
-
-  /** One pass: bounds on |x_k' v| / ‖x_k‖ for every column k and vector v. */
-  boundProducts(vectors: readonly Vector[], upper: readonly Vector[], lower?: readonly Vector[]): void {
-    for (const screen of this.screens) screen.products(vectors, upper, lower);
-  }
-
-  /** Two passes: lower bounds on the root of Σ (x_ik v_i)² − (x_k' u)² / weight, over ‖x_k‖, for each (v, u, weight). */
-  boundScoreNorms(scoreNorms: readonly { squared: Vector; centred: Vector; weight: number }[]): Float64Array[] {
-    return new Arena(this.projection.sqrtWeights.engine).scope((scratch) => {
-      const uncentred = scoreNorms.map(() => scratch.zeros(this.names.length));
-      const sums = scoreNorms.map(() => scratch.zeros(this.names.length));
-      for (const screen of this.screens)
-        screen.scoreNorms(
-          scoreNorms.map(({ squared }) => squared),
-          uncentred,
-        );
-      this.boundProducts(
-        scoreNorms.map(({ centred }) => centred),
-        sums,
-      );
-      return scoreNorms.map(({ weight }, j) => {
-        const [root, sum] = [uncentred[j].values.slice(), sums[j].values];
-        for (let id = 0; id < root.length; id++)
-          root[id] = Math.sqrt(Math.max(0, root[id] * root[id] - (sum[id] * sum[id]) / weight));
-        return root;
-      });
     });
   }
 

@@ -4,12 +4,13 @@ import type { Arena, Vector } from "../engine/arena.js";
 import { RecipeRecord, SparseColumnRecord } from "../engine/boundary.generated.js";
 import { requireRoom } from "../limits.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
+import type { Screen } from "./screen.js";
 
 /** Below this share of a column's raw sum of squares, one found by subtraction has lost too many digits. */
 const CANCELLED = 1e-3;
 
 /** Passes over the columns that are zero on most rows, at a cost in proportion to their non-zeros. */
-export class SparseScreen {
+export class SparseScreen implements Screen {
   private readonly arena: Arena;
   private readonly source: ColumnSource;
   private readonly ids: readonly number[];
@@ -62,7 +63,6 @@ export class SparseScreen {
     this.norms = ids.map((id) => Math.sqrt(source.summary(id, SUMMARY.squares)));
   }
 
-  /** Writes bounds on |x_k' v| / ‖x_k‖ for each vector v: `upper`, and `lower` if asked for. */
   products(vectors: readonly Vector[], upper: readonly Vector[], lower?: readonly Vector[]): void {
     if (this.ids.length === 0) return;
     this.arena.scope((scratch) => {

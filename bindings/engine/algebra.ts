@@ -18,6 +18,13 @@ export function scale(vector: Vector, factor: number): void {
   vector.engine.kernels.scale({ target: vector, factor, stride: padded(vector.length) });
 }
 
+/** A new vector of the products a_i b_i. */
+export function multiplied(arena: Arena, a: Vector, b: Vector): Vector {
+  const out = arena.blank(a.length);
+  arena.engine.kernels.multiply({ out, a, b, stride: padded(a.length) });
+  return out;
+}
+
 /** target += factor · source */
 export function addScaled(target: Vector, factor: number, source: Vector): void {
   target.engine.kernels.addScaled({ target, factor, source, count: padded(target.length) });

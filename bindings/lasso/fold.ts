@@ -48,7 +48,7 @@ export function splitFolds(pool: ColumnPool, codes: Codes): HeldOut[] {
 export function trainingNorms({ arena, design }: ColumnPool, folds: readonly HeldOut[]): Float64Array[] {
   const { n } = design.sample;
   return arena.scope((scratch) =>
-    design.boundScoreNorms(
+    design.screens.scoreNorms(
       folds.map((fold) => {
         const ones = scratch.blank(n);
         ones.values.fill(1);

@@ -30,7 +30,7 @@ export function screen(problems: readonly LassoProblem[], lower?: readonly Vecto
   arena.scope((scratch) => {
     const sets = problems.map(({ set }) => set);
     const upper = sets.map(({ bounds }) => bounds);
-    design.boundProducts(writeResiduals(scratch, sets, design.sample.n), upper, lower);
+    design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
   });
 }
 

@@ -11,7 +11,7 @@ import { LassoProblem, type LassoSpec } from "../lasso/problem.js";
 import type { Request } from "../lasso/solve.js";
 import { type ScoreSums, scoreSums } from "./scores.js";
 
-/** λ_k, from paper_k, q √R_k and q √S_k. It must be at least q √R_k. */
+/** λ_k, from paper_k, q √R_k and q √S_k. It must not fall as R_k or S_k rises. */
 export type Loading = (paper: number, independent: number, clustered: number) => number;
 
 /** No penalty goes below this share of the paper's. */
@@ -23,8 +23,8 @@ export function paperLambda({ sample, dimensions }: Design, p: number, constant:
 }
 
 /**
- * A lasso whose loadings follow a residual. No penalty is below q·√R_k, which one cheap pass
- * bounds for all columns. So the cluster sums are needed only for columns that come near that bound.
+ * A lasso whose loadings follow a residual. Cheap passes bound R_k and S_k from below for all columns, and so their
+ * loadings. The exact cluster sums are needed only for columns whose product with the residual comes near that bound.
  */
 export class RuleProblem extends LassoProblem {
   readonly lambda: number;
@@ -56,13 +56,11 @@ export class RuleProblem extends LassoProblem {
       problem.isExact.fill(Number(!problem.loading));
     }
     if (!problems[0].loading) return;
-    const scoreNorms = design.boundScoreNorms(
-      problems.map(({ residual }) => ({ squared: residual, centred: residual, weight: design.sample.n })),
-    );
-    problems.forEach(({ loadings, quantile, paperLoading }, at) => {
-      const norms = scoreNorms[at];
-      for (let id = 0; id < norms.length; id++)
-        loadings[id] = Math.max(quantile * norms[id], SMALLEST_SHARE * paperLoading);
+    const residuals = problems.map(({ residual }) => residual);
+    design.screens.scoreSums(residuals, design.sample.clusters).forEach(({ independent, clustered }, at) => {
+      const problem = problems[at];
+      for (let id = 0, { loadings } = problem; id < independent.length; id++)
+        loadings[id] = problem.loadingAt(independent[id], clustered[id]);
     });
     RuleProblem.computeLoadings(problems.map((problem) => ({ problem, ids: problem.set.members })));
   }
@@ -86,11 +84,15 @@ export class RuleProblem extends LassoProblem {
     }
   }
 
+  /** From √R_k and √S_k of a column of norm one. */
+  private loadingAt(independent: number, clustered: number): number {
+    const { paperLoading, quantile } = this;
+    const loading = this.loading?.(paperLoading, quantile * independent, quantile * clustered) ?? paperLoading;
+    return Math.max(loading, SMALLEST_SHARE * paperLoading);
+  }
+
   private setLoading(id: number, { independent, clustered }: ScoreSums, columnNorm: number): void {
-    const low = (this.quantile * Math.sqrt(independent)) / columnNorm;
-    const high = (this.quantile * Math.sqrt(clustered)) / columnNorm;
-    const loading = this.loading?.(this.paperLoading, low, high) ?? this.paperLoading;
-    this.loadings[id] = Math.max(loading, SMALLEST_SHARE * this.paperLoading);
+    this.loadings[id] = this.loadingAt(Math.sqrt(independent) / columnNorm, Math.sqrt(clustered) / columnNorm);
     this.isExact[id] = 1;
   }
 }
