@@ -27,3 +27,4 @@ export { subtractProducts } from "./subtract-products";
 export { transposeRows } from "./transpose";
 export { addScaled, dot, gather, multiply, scale } from "./vectors";
 export { findViolators } from "./violators";
+export { slideWindow } from "./windows";

@@ -9,6 +9,7 @@ import { crossValidationSuite } from "./suites/cross-validation.js";
 import { doubleSelectionSuite } from "./suites/double-selection.js";
 import { kernelSuite } from "./suites/kernels.js";
 import { lassoSuite } from "./suites/lasso.js";
+import { linkSuite } from "./suites/links.js";
 import { coldSuite, processSuite } from "./suites/processes.js";
 import { rPackageSuite } from "./suites/r-package.js";
 import { reuseSuite } from "./suites/reuse.js";
@@ -18,6 +19,7 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   lasso: lassoSuite,
   cv: crossValidationSuite,
   double: doubleSelectionSuite,
+  links: linkSuite,
   kernels: kernelSuite,
   cold: coldSuite,
   process: processSuite,

@@ -1,9 +1,9 @@
 import type { Projection } from "../absorb/projection.js";
-import type { Groups } from "../dependence/cover.js";
-import { rowsByGroup } from "../dependence/cover.js";
+import { type Cover, type Groups, rowsByGroup } from "../dependence/cover.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { LeaveOutJobRecord, LeaveOutScratchRecord, TILE_ROWS } from "../engine/boundary.generated.js";
 import { sortByGroup } from "../sample/partition.js";
+import { areWorthSliding, slideWindows } from "./windows.js";
 
 const ROWS_PER_TASK = 512;
 
@@ -18,6 +18,8 @@ export function leaveGroupsOut(
   residuals: readonly Vector[],
   groups: Groups,
 ): Float64Array {
+  if (areWorthSliding(projection, groups, basis.length + residuals.length))
+    return slideWindows(projection, basis, residuals, groups as Cover);
   const [{ levels: effect }, trend] = projection.absorber.largest;
   const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
   const taskStarts = [0];

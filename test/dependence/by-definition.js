@@ -50,10 +50,12 @@ export function linkOf({ from, to, year, lat, lon }, { dyads, lags, cutoff }) {
 export const form = (rows, x, k) => sum(rows.map((i, a) => sum(rows.map((j, b) => k(i, j) * x[a] * x[b]))));
 
 /** Least squares or two stages on the rows that `keeps` takes. */
-export function refit(table, { d, others = [], absorb = [], instruments }, keeps = () => true) {
+export function refit(table, { d, others = [], absorb = [], trend, instruments }, keeps = () => true) {
   const rows = range(table.y.length).filter(keeps);
   const weighted = (column) => rows.map((row) => column[row] * Math.sqrt(table.w[row]));
   const effects = absorb.flatMap((name) => dummies(table[name]));
+  if (trend)
+    effects.push(...dummies(table.unit).map((dummy) => dummy.map((one, row) => one * (table.year[row] - 1995))));
   const controls = [table.y.map(() => 1), table.x, ...others.map((name) => table[name]), ...effects].map(weighted);
   const [y, treatment] = [table.y, table[d]].map(weighted);
   if (!instruments) return regress(y, treatment, controls);

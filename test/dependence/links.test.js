@@ -16,6 +16,7 @@ const MODELS = {
   "one treatment": [{}, { d: "d" }],
   "absorbed effects": [{ absorb: "unit,year" }, { d: "d", absorb: ["unit", "year"] }],
   "absorbed nodes": [{ absorb: "from,to" }, { d: "d", absorb: ["from", "to"] }],
+  "unit trends": [{ absorb: "unit[year]" }, { d: "d", absorb: ["unit"], trend: true }],
   "two treatments": [
     { d: "d2 + d", absorb: "wave" },
     { d: "d2", others: ["d"], absorb: ["wave"] },
@@ -103,6 +104,15 @@ describe.each(Object.entries(LINKS))("%s", (_, link) => {
     );
   });
 });
+
+test.each([[[]], [["unit"]], [["year"]]])(
+  "windows of periods with many rows equal real refits, absorbing %j",
+  (absorb) => {
+    const long = linkedTable(4, 1600);
+    const [effect] = fit(long, { ...BASE, ...LINKS.serial, absorb }).effects;
+    expectClose(effect.se ** 2, jackknife(long, { d: "d", absorb }, LINKS.serial), 1e-8);
+  },
+);
 
 test.each([
   ["the globe", 1500, (u, v) => [180 * u - 90, 540 * v - 180]],
