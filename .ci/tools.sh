@@ -9,6 +9,7 @@ from_debian() {
   command -v chromium >/dev/null || missing+=(chromium)
   command -v firefox-esr >/dev/null || missing+=(firefox-esr)
   { command -v pdflatex && kpsewhich booktabs.sty; } >/dev/null || missing+=(texlive-latex-base texlive-latex-recommended)
+  kpsewhich lmodern.sty >/dev/null 2>&1 || missing+=(lmodern)
   command -v pdftotext >/dev/null || missing+=(poppler-utils)
   [ ${#missing[@]} -gt 0 ] || return 0
   apt-get update -q

@@ -17,7 +17,7 @@ export interface OptionEntry {
   /** The name of the field in the page. For a switch, what turning it over does. */
   label: string;
   description: string;
-  group: "Model" | "Method";
+  group: "Model" | "Dependence" | "Method";
   /** What holds when the option is left out. A switch that is `true` by default gets a `--no-` flag. */
   default?: string | number | boolean;
   /** The names that the option accepts, such as a table of penalties. */
@@ -62,7 +62,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "a,b",
     label: DEPENDENCES.dyads.label,
     description: DEPENDENCES.dyads.description,
-    group: "Model",
+    group: "Dependence",
     repeats: true,
     rare: true,
   },
@@ -71,7 +71,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "time",
     label: DEPENDENCES.serial.label,
     description: DEPENDENCES.serial.description,
-    group: "Model",
+    group: "Dependence",
     rare: true,
   },
   lags: {
@@ -79,7 +79,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "count",
     label: "Lags",
     description: "how many periods apart serial errors may be correlated",
-    group: "Model",
+    group: "Dependence",
     default: "from the number of periods",
     rare: true,
   },
@@ -88,7 +88,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "lat,lon",
     label: DEPENDENCES.spatial.label,
     description: DEPENDENCES.spatial.description,
-    group: "Model",
+    group: "Dependence",
     repeats: true,
     rare: true,
   },
@@ -97,7 +97,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "km",
     label: "Cutoff in km",
     description: "how far apart spatial errors may be correlated",
-    group: "Model",
+    group: "Dependence",
     rare: true,
   },
   controls: {

@@ -26,12 +26,14 @@ export function fitAtPenalties(
     Object.fromEntries(Object.entries(model).filter(([key]) => DESIGN_TERMS.some((term) => term === key) === isDesign));
   const variables = Object.values(questionRoles(model)).flatMap((terms) => terms ?? []);
   const design = prepare(table, { ...(partOf(true) as DesignTerms), variables });
+  // The plot shows none of these, and each would cost time.
   const question = {
     ...(partOf(false) as QuestionTerms),
     influence: false,
     test: [],
     coefficients: false,
     save: false,
+    bootstrap: undefined,
   };
   const fitAt = (factor: number): PenaltyFit["fitted"] => {
     try {

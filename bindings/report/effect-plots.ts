@@ -1,9 +1,8 @@
 // Draws the coefficient plot and the event-study plot. Each is whole, with its legend, and needs no style sheet.
 import { dot, type Markish, ruleX, ruleY } from "@observablehq/plot";
 import type { EffectPoint, EffectSeries } from "./effect-series.js";
-import { assemble, colourOf, type Drawing, EM, type Look, linesOf, signed, symbolOf } from "./plot-frame.js";
-import { tick } from "./plots.js";
-import { widthOf } from "./text-width.js";
+import { assemble, colourOf, type Drawing, type Look, signed, symbolOf } from "./plot-frame.js";
+import { linesOf, pixelsOf, tick } from "./plots.js";
 
 /** The intervals and the estimates, along x or y. The series stand side by side within `spread` of their place. */
 function effectMarks(
@@ -46,7 +45,7 @@ function effectMarks(
 
 export function drawCoefficients(document: Document, data: EffectSeries, look: Look): Drawing {
   const labels = data.ticks.map(({ text }) => linesOf(text, 0.42 * look.width));
-  const marginLeft = Math.ceil(14 + EM * Math.max(...labels.flat().map(widthOf)));
+  const marginLeft = Math.ceil(14 + pixelsOf(labels.flat()));
   const tallest = Math.max(...labels.map(({ length }) => length));
   const row = Math.max(labels.length > 3 ? 22 : 40, 13 * tallest + 8, 12 * data.names.length + 10);
   return assemble(document, data, look, {
@@ -76,7 +75,7 @@ export function drawEventStudy(document: Document, data: EffectSeries, look: Loo
   const step = places.length > 1 ? Math.min(...places.slice(1).map((at, index) => at - places[index])) : 1;
   const domain = [places[0] - step / 2, places[places.length - 1] + step / 2];
   const texts = new Map(ticks.map(({ at, text }) => [at, linesOf(signed(text), 110)]));
-  const widest = EM * Math.max(...[...texts.values()].flat().map(widthOf));
+  const widest = pixelsOf([...texts.values()].flat());
   const [marginLeft, marginRight] = [60, Math.max(8, widest / 2)];
   const pixels = (look.width - marginLeft - marginRight) / (domain[1] - domain[0]);
   // Labels are thinned outwards from the period 0, or else from a base, until they do not touch.

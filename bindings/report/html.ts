@@ -1,6 +1,6 @@
 import { type AlignedCell, type AlignedRow, alignFigures, isAligned } from "./alignment.js";
 import { outcomeSpans, resultGrid } from "./grid.js";
-import { html, type Markup } from "./markup.js";
+import { breakable, html, type Markup } from "./markup.js";
 import type { Results } from "./models.js";
 import type { TableOptions } from "./table-options.js";
 
@@ -14,7 +14,8 @@ export function withMinus(figure: string): string {
  * their points. `mostStars` are those of the table.
  */
 function bodyCell(cell: AlignedCell, mostStars: number): Markup {
-  if (!isAligned(cell)) return html`<td>${typeof cell === "string" ? cell : withMinus(cell.figure)}</td>`;
+  if (typeof cell === "string") return html`<td>${breakable(cell)}</td>`;
+  if (!isAligned(cell)) return html`<td class="figure">${withMinus(cell.figure)}</td>`;
   const { padLeft, before, number, after, padRight } = cell;
   const right = padRight + "*".repeat(mostStars - starsOf(cell));
   const padding = [padLeft && html` data-left="${withMinus(padLeft)}"`, right && html` data-right="${right}"`];
@@ -28,7 +29,7 @@ function starsOf(cell: AlignedCell): number {
 function bodies(blocks: readonly AlignedRow[][]): Markup[] {
   const mostStars = Math.max(...blocks.flat().map((row) => Math.max(...row.map(starsOf))));
   const row = ([label, ...cells]: AlignedRow): Markup => {
-    const head = label === "" ? html`<td></td>` : html`<th scope="row">${label}</th>`;
+    const head = label === "" ? html`<td></td>` : html`<th scope="row">${breakable(label)}</th>`;
     return html`<tr>${head}${cells.map((cell) => bodyCell(cell, mostStars))}</tr>\n`;
   };
   return blocks.map((rows) => html`<tbody>\n${rows.map(row)}</tbody>\n`);
@@ -38,7 +39,7 @@ export function tableMarkup(results: Results, options?: TableOptions): Markup {
   const grid = resultGrid(results, options);
   const { caption, outcomes, labels, blocks, note } = grid;
   const spans = outcomeSpans(grid).map(
-    ({ text, count }) => html`<th scope="col"${count > 1 && html` colspan="${count}"`}>${text}</th>`,
+    ({ text, count }) => html`<th scope="col"${count > 1 && html` colspan="${count}"`}>${breakable(text)}</th>`,
   );
   const head = [spans, ...(labels ? [labels.map((label) => html`<th scope="col">${label}</th>`)] : [])];
   return html`<table class="multiway-lasso">

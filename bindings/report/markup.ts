@@ -26,6 +26,12 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Markup 
   return new Markup(parts.map((part, at) => part + write(values[at])).join(""));
 }
 
+/** A long name may be broken after the marks that join its words. */
+export function breakable(text: string): Markup {
+  const pieces = /\S{20}/.test(text) ? text.split(/(?<=[a-z\d][_:])(?=\w)/i) : [text];
+  return new Markup(pieces.map(escapeHtml).join("<wbr>"));
+}
+
 /** Plots are drawn in a document, and Node and workers have none of their own. */
 export async function someDocument(): Promise<Document> {
   return globalThis.document ?? (await import("linkedom")).parseHTML("<html></html>").document;

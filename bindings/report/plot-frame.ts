@@ -1,11 +1,9 @@
 // What stands around a plot of effects: its title, the names of its axes and its legend. Long texts are broken to fit.
 import { dot, type PlotOptions, type SymbolName } from "@observablehq/plot";
 import { listed } from "../errors.js";
-import { printable } from "./columns.js";
 import type { EffectSeries } from "./effect-series.js";
 import { html, Markup } from "./markup.js";
-import { draw } from "./plots.js";
-import { widthOf, wrap } from "./text-width.js";
+import { draw, FONT_SIZE, linesOf, pixelsOf } from "./plots.js";
 
 export interface Look {
   width: number;
@@ -15,10 +13,7 @@ export interface Look {
   title?: string;
 }
 
-const FONT_SIZE = 12;
 const LINE = 15;
-/** Pixels to an em of `widthOf`, with room for faces wider than its own. */
-export const EM = 1.15 * FONT_SIZE;
 /** Okabe and Ito's colours, which the colour-blind tell apart. The symbols do the same in print. */
 const COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#808080"];
 const SYMBOLS: SymbolName[] = ["circle", "square", "triangle", "diamond", "star"];
@@ -31,7 +26,6 @@ export interface Drawing {
   content: Markup;
 }
 
-export const linesOf = (text: string, pixels: number): string[] => wrap(printable(text), pixels / EM);
 export const colourOf = (series: number, { accent }: Look): string =>
   [accent, ...COLOURS][series % (COLOURS.length + 1)];
 export const symbolOf = (series: number): SymbolName => SYMBOLS[series % SYMBOLS.length];
@@ -68,7 +62,7 @@ function legend(
   let [x, y, bottom] = [4, top, top];
   const content = entries.map(([key, text], at) => {
     const lines = linesOf(text, look.width - 34);
-    const width = 26 + EM * Math.max(...lines.map(widthOf));
+    const width = 26 + pixelsOf(lines);
     if (x > 4 && (x + width > look.width || at === firstName)) [x, y] = [4, bottom];
     const entry = html`<g transform="translate(${Math.round(x)},${y})">${key}${textLines(lines, 26, 0, "start")}</g>`;
     x += width + 10;

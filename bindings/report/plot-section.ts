@@ -4,14 +4,15 @@ import type { FitResult } from "../result.js";
 import { drawCoefficients, drawEventStudy } from "./effect-plots.js";
 import { coefficientSeries, eventSeries, periodFactors } from "./effect-series.js";
 import { withMinus } from "./html.js";
-import { html, Markup } from "./markup.js";
-import type { LabelledResult } from "./models.js";
+import { breakable, html, Markup } from "./markup.js";
+import { type LabelledResult, labelled } from "./models.js";
 import { formatLevel, formatNumber } from "./numbers.js";
-import type { InfluencePoint, PlotData, PlotName } from "./plot-data.js";
-import { resultPlotData } from "./plot-data.js";
+import { type InfluencePoint, type PlotData, type PlotName, resultPlotData } from "./plot-data.js";
 import { clusteringPanel, formatFactor, influencePanel, penaltyPanel, WIDTH } from "./plots.js";
 
 const MOST_TREATMENTS = 12;
+/** The panels of more treatments than this are folded away, since they would bury the rest. */
+const MOST_UNFOLDED = 3;
 
 const TITLES: Record<PlotName, string> = {
   clustering: "The interval under each clustering",
@@ -99,10 +100,12 @@ function figure(document: Document, name: PlotName, result: FitResult, data: Plo
   const count = result.effects.length;
   const cut = count > MOST_TREATMENTS && ` The first ${MOST_TREATMENTS} of ${counted(count, "treatment")} are drawn.`;
   const drawn = panels.map(
-    ({ term, svg }) => html`<div>${count > 1 && html`<h4>${term}</h4>`}${new Markup(svg.outerHTML)}</div>`,
+    ({ term, svg }) => html`<div>${count > 1 && html`<h4>${breakable(term)}</h4>`}${new Markup(svg.outerHTML)}</div>`,
   );
+  const grid = html`<div class="panels">${drawn}</div>`;
+  const body = count > MOST_UNFOLDED ? html`<details><summary>Show each treatment</summary>${grid}</details>` : grid;
   return html`<figure data-plot="${name}" class="${panels.length > 1 && "wide"}">
-${title}<div class="panels">${drawn}</div>
+${title}${body}
 <figcaption>${caption}${cut}</figcaption>
 </figure>`;
 }
@@ -138,7 +141,7 @@ export function plotSection(document: Document, result: FitResult, data: PlotDat
     (one, at) =>
       html`<h2>${nameOf(one.outcome)}</h2>${plotSection(document, one, data.outcomes?.[at] ?? resultPlotData(one), nameOf)}`,
   );
-  if (each) return html`${each}`;
+  if (each) return html`${comparisonSection(document, labelled(result), nameOf)}${each}`;
   const effects = result.effects.length > 1 && effectFigures(document, [{ label: "", result }], nameOf);
   const names = Object.keys(TITLES) as PlotName[];
   return html`<div class="plots">${effects}${names.map((name) => figure(document, name, result, data))}</div>`;

@@ -4,6 +4,7 @@ import { printable } from "./columns.js";
 import { withMinus } from "./html.js";
 import { formatNumber } from "./numbers.js";
 import type { ClusteringPoint, InfluencePoint, PenaltyPoint } from "./plot-data.js";
+import { widthOf, wrap } from "./text-width.js";
 
 export const WIDTH = 390;
 const HEIGHT = 220;
@@ -12,6 +13,19 @@ const ACCENT = "var(--accent)";
 const MUTED = "var(--muted)";
 /** Past this many clusters, the middle of the sorted curve is thinned. */
 const MOST_STEMS = 200;
+
+export const FONT_SIZE = 12;
+/** Pixels to an em of `widthOf`, with room for faces wider than its own. */
+const EM = 1.15 * FONT_SIZE;
+
+export const linesOf = (text: string, pixels: number): string[] => wrap(printable(text), pixels / EM);
+export const pixelsOf = (lines: readonly string[]): number => EM * Math.max(...lines.map(widthOf));
+
+/** The name of the horizontal axis, broken to fit, and the room that its further lines need. */
+function axisName(name: string, marginLeft: number): { label: string; extra: number } {
+  const lines = linesOf(name, WIDTH - marginLeft - 10);
+  return { label: lines.join("\n"), extra: FONT_SIZE * (lines.length - 1) };
+}
 
 function shortened(name: string, most: number): string {
   const letters = [...printable(name)];
@@ -40,14 +54,23 @@ export function draw(document: Document, options: PlotOptions): Element {
 
 export function clusteringPanel(document: Document, points: readonly ClusteringPoint[]): Element {
   const rows = points.map((point, at) => ({ ...point, at, colour: at === points.length - 1 ? ACCENT : MUTED }));
-  const name = ({ dimensions }: ClusteringPoint): string =>
-    dimensions.length > 1 ? `${WAYS[dimensions.length] ?? "multi"}-way` : shortened(dimensions[0] ?? "unclustered", 12);
+  const names = points.map(({ dimensions }) =>
+    linesOf(
+      dimensions.length > 1 ? `${WAYS[dimensions.length] ?? "multi"}-way` : (dimensions[0] ?? "unclustered"),
+      150,
+    ),
+  );
+  const marginLeft = Math.max(96, 12 + pixelsOf(names.flat()));
+  const { label, extra } = axisName(`Effect of ${points[0].term}`, marginLeft);
+  const rowHeight = FONT_SIZE * Math.max(...names.map(({ length }) => length)) + 6;
   const coversZero = points.some(({ low, high }) => low <= 0 && high >= 0);
   return draw(document, {
     ariaLabel: "Intervals under each clustering",
-    marginLeft: 96,
+    marginLeft,
+    marginBottom: 40 + extra,
+    height: Math.max(HEIGHT, 60 + rowHeight * points.length) + extra,
     x: {
-      label: `Effect of ${shortened(points[0].term, 30)}`,
+      label,
       labelAnchor: "center",
       labelArrow: "none",
       grid: true,
@@ -56,7 +79,7 @@ export function clusteringPanel(document: Document, points: readonly ClusteringP
       ticks: points[0].se < 0.01 ? 3 : 4,
       tickFormat: tick,
     },
-    y: { type: "point", label: null, tickSize: 0, padding: 0.6, tickFormat: (at: number) => name(points[at]) },
+    y: { type: "point", label: null, tickSize: 0, padding: 0.6, tickFormat: (at: number) => names[at].join("\n") },
     color: { type: "identity" },
     marks: [
       coversZero ? ruleX([0], { strokeDasharray: "3 3" }) : null,
@@ -125,13 +148,15 @@ export function influencePanel(
   const isExtreme = (rank: number): boolean => Math.min(rank, sorted.length - 1 - rank) < MOST_STEMS / 4;
   const shown = sorted.filter(({ rank }) => rank % step === 0 || isExtreme(rank));
   const place = { x: "rank", y: "change" };
-  const label = { ...place, text: ({ cluster }: InfluencePoint) => shortened(cluster, 20) };
+  const axis = axisName(`Clusters of ${points[0].dimension}, sorted`, 54);
+  const label = { ...place, text: ({ cluster }: InfluencePoint) => shortened(cluster, 36) };
   return draw(document, {
     ariaLabel: "The change in the estimate without each cluster",
     marginLeft: 54,
-    marginBottom: 30,
+    marginBottom: 30 + axis.extra,
+    height: HEIGHT + axis.extra,
     x: {
-      label: `Clusters of ${shortened(points[0].dimension, 30)}, sorted`,
+      label: axis.label,
       labelAnchor: "center",
       labelArrow: "none",
       inset: 8,

@@ -2,7 +2,7 @@
 import type { FitResult } from "../result.js";
 import { resultFacts } from "./facts.js";
 import { withMinus } from "./html.js";
-import { html, type Markup } from "./markup.js";
+import { breakable, html, type Markup } from "./markup.js";
 import { coefficientCells, testCells, WHY_NO_ERRORS } from "./model-details.js";
 import { eachOutcome } from "./outcomes.js";
 import { reliabilityCells } from "./reliability.js";
@@ -16,8 +16,8 @@ export function scrolling(label: string, content: Markup): Markup {
 function effectTable([[corner, ...head], ...rows]: string[][]): Markup {
   const cell = (figure: string, at: number): Markup => html`<td data-label="${head[at]}">${withMinus(figure)}</td>`;
   return html`<table class="effects">
-<thead><tr><th scope="col">${corner || "Treatment"}</th>${head.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
-<tbody>${rows.map(([name, ...figures]) => html`<tr><th scope="row">${name}</th>${figures.map(cell)}</tr>`)}</tbody>
+<thead><tr><th scope="col">${corner || "Treatment"}</th>${head.map((label) => html`<th scope="col">${breakable(label)}</th>`)}</tr></thead>
+<tbody>${rows.map(([name, ...figures]) => html`<tr><th scope="row">${breakable(name)}</th>${figures.map(cell)}</tr>`)}</tbody>
 </table>`;
 }
 
@@ -30,10 +30,10 @@ export function summarySection(result: FitResult, label?: string): Markup {
   if (result.outcomes) return html`${eachOutcome(result).map((one) => summarySection(one))}`;
   const [tests, coefficients] = [testCells(result), coefficientCells(result)];
   const reliability = reliabilityCells(result);
-  return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${result.outcome}</h2>
+  return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${breakable(result.outcome)}</h2>
 ${scrolling("Estimates", effectTable(effectCells(result)))}
 ${tests.length > 0 && scrolling("Tests", effectTable(tests))}${warningList(result)}
-<dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
+<dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${breakable(text)}</dd>`)}</dl>
 ${reliability.length > 0 && scrolling("Reliability", effectTable(reliability))}${coefficients.length > 0 && html`${scrolling("Coefficients", effectTable(coefficients))}<p class="absent">${WHY_NO_ERRORS}</p>`}`;
 }
 
@@ -47,7 +47,7 @@ export function controlsSection(result: FitResult, heading = "Chosen controls"):
   }
   const table = html`<table class="controls">
 <thead><tr>${head.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
-<tbody>${rows.map(([name, choosers]) => html`<tr><th scope="row">${name}</th><td>${choosers}</td></tr>`)}</tbody>
+<tbody>${rows.map(([name, choosers]) => html`<tr><th scope="row">${breakable(name)}</th><td>${choosers}</td></tr>`)}</tbody>
 </table>`;
   return html`${title}${scrolling("Chosen controls", table)}`;
 }

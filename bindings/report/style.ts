@@ -43,15 +43,16 @@ thead th { border-bottom: 1px solid var(--rule); color: var(--muted); font-size:
 .controls tbody :is(th, td) { padding-block: 0.2rem; }
 .controls td { color: var(--muted); }
 .multiway-lasso { width: auto; margin: auto; border-top: 2px solid; }
-.multiway-lasso :is(th, td) { padding-block: 0.12rem; border: 0; color: inherit; font-size: 0.9rem; white-space: nowrap; vertical-align: bottom; }
+.multiway-lasso :is(th, td) { padding-block: 0.12rem; border: 0; color: inherit; font-size: 0.9rem; vertical-align: bottom; }
 .multiway-lasso :is(tbody td, thead th) { text-align: center; }
-.multiway-lasso th { white-space: normal; }
+.multiway-lasso tbody td { overflow-wrap: normal; }
+.multiway-lasso .figure { white-space: nowrap; }
 .multiway-lasso tbody th { min-width: 8em; }
 .multiway-lasso thead tr:not(:last-child) th { background: linear-gradient(currentColor 0 0) bottom / calc(100% - 1em) 1px no-repeat; }
 .multiway-lasso [data-left]::before { content: attr(data-left); visibility: hidden; }
 .multiway-lasso [data-right]::after { content: attr(data-right); visibility: hidden; }
 .multiway-lasso tbody { border-top: 1px solid; }
-.multiway-lasso tfoot td { border-top: 2px solid; font-size: 0.8rem; white-space: normal; }
+.multiway-lasso tfoot td { border-top: 2px solid; font-size: 0.8rem; }
 caption { padding-bottom: 0.5rem; font-weight: 600; }
 .facts { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); gap: 0.15rem 1rem; margin: 0.9rem 0 0; font-size: 0.875rem; }
 .facts + .scroll { margin-top: 0.9rem; }
@@ -63,6 +64,8 @@ caption { padding-bottom: 0.5rem; font-weight: 600; }
 .plots, .panels { display: grid; gap: 0.5rem 1.5rem; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); }
 .plots { row-gap: 1.5rem; }
 figure { min-width: 0; margin: 0; break-inside: avoid; }
+figure summary { margin: 0 0 0.3rem; color: var(--accent); font-size: 0.85rem; font-weight: 500; cursor: pointer; }
+.card > :is(.plots, .scroll, .facts, .absent) + :is(h2, h3), .scroll + .scroll { margin-top: 1.4rem; }
 figure.wide { grid-column: 1 / -1; }
 figcaption, .absent { margin: 0.3rem 0 0; color: var(--muted); font-size: 0.8rem; }
 .plot { display: block; width: 100%; max-width: 30rem; height: auto; overflow: visible; font: inherit; font-size: 12px; }
@@ -79,6 +82,7 @@ footer { color: var(--muted); font-size: 0.8rem; }
 }
 @container (max-width: 32rem) {
   .multiway-lasso :is(th, td) { padding-inline: 0.3rem; font-size: 0.75rem; }
+  .multiway-lasso .figure { white-space: normal; }
 }
 @media print {
   body { background: none; }

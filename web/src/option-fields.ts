@@ -5,7 +5,7 @@ import type { Role } from "./term-field.js";
 
 /** Where the command's description speaks of flags, or is too long to stand beside a label. */
 const HINTS: Record<string, string> = {
-  y: "a column or a term; commas part several",
+  y: "a column or term, or several as a, b",
   d: "one or several",
   controls: "to choose among; a dot is all the rest",
   absorb: "such as those of firm or year",
@@ -14,7 +14,7 @@ const HINTS: Record<string, string> = {
 
 /** The id of the part of the form that holds an option. */
 export function sectionOf({ group, rare }: OptionEntry): string {
-  return `${group === "Model" ? "model" : "method"}-${rare ? "rare" : "usual"}`;
+  return group === "Dependence" ? "dependence" : `${group.toLowerCase()}-${rare ? "rare" : "usual"}`;
 }
 
 function roleFor(name: string, { label, description, argument = "", required }: OptionEntry): Role {
@@ -24,7 +24,7 @@ function roleFor(name: string, { label, description, argument = "", required }: 
     hint: HINTS[name] ?? description.replace(", as a,b", ""),
     placeholder: required ? "" : "none",
     isRequired: required,
-    isSingle: ["term", "column"].includes(argument),
+    isSingle: ["term", "column", "time"].includes(argument),
     isTypedOnly: argument === "condition",
     takesRest: name === "controls",
   };

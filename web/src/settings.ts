@@ -11,6 +11,8 @@ export type Setting = { name: string; label: string; hint?: string } & (
 
 /** The entry of a menu that opens a box for a number. */
 const A_NUMBER = "a number";
+/** A box with a longer placeholder takes a whole row. */
+const LONGEST_HALF_WIDTH = 14;
 
 export function checkRow(input: HTMLInputElement, label: string, detail = ""): HTMLLabelElement {
   return create("label", { className: "check" }, input, create("span", {}, label), create("small", {}, detail));
@@ -44,8 +46,9 @@ export function settingField(setting: Setting): HTMLElement {
     title.append(" ", create("small", {}, hint));
     return create("div", { className: "whole" }, title, create("textarea", { ...shared, rows: 2 }));
   }
+  const className = setting.placeholder.length > LONGEST_HALF_WIDTH ? "whole" : "";
   const type = setting.kind === "number" ? "number" : "text";
-  return create("div", { title: hint }, title, create("input", { ...shared, type, step: "any" }));
+  return create("div", { title: hint, className }, title, create("input", { ...shared, type, step: "any" }));
 }
 
 function readValue(setting: Setting, text: string, data: FormData): unknown {

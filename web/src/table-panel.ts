@@ -1,5 +1,6 @@
 import { tableMarkup } from "../../bindings/report/html.js";
 import { htmlReport } from "../../bindings/report/html-report.js";
+import { eachOutcome } from "../../bindings/report/outcomes.js";
 import { scrolling } from "../../bindings/report/result-section.js";
 import type { TableOptions } from "../../bindings/report/table-options.js";
 import type { FitResult } from "../../bindings/result.js";
@@ -78,13 +79,15 @@ export class TablePanel {
     byId("labels-choice").hidden = Object.keys(this.variableLabels).length === 0;
     render("table", scrolling("Table", tableMarkup(this.results, this.options)));
     this.keep.ariaPressed = String(this.keepsLast);
-    const removers = this.fits.slice(0, -1).map((_, at) => {
+    let column = 0;
+    const removers = this.fits.slice(0, -1).map(({ result }, at) => {
+      const columns = eachOutcome(result).map(() => `(${++column})`);
       const onclick = (): void => {
         this.fits.splice(at, 1);
         this.draw();
         this.keep.focus();
       };
-      return create("button", { type: "button", className: "link", onclick }, `Remove (${at + 1})`);
+      return create("button", { type: "button", className: "link", onclick }, `Remove ${columns.join(" ")}`);
     });
     byId("kept").replaceChildren(...removers);
   }
