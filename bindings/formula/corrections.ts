@@ -57,6 +57,7 @@ function withCorrections(
     if (!texts.every((text) => typeof text === "string" && text.length <= LONGEST_TEXT)) continue;
     changes[option] = (texts as string[]).map((text) => {
       if (kind === "terms" && !names.includes(text) && isFormula(text)) throw formulaError(text, option);
+      if (option === "y" && !names.includes(text)) refuseOutcomeList(text, names);
       const respelt = respell(text, kind, names);
       if (respelt.text !== text) advice.push(`in ${option}, write ${shown(respelt.text)} for ${shown(text)}`);
       if (option === "d") bases.push(...respelt.bases);
@@ -74,6 +75,15 @@ function withCorrections(
     rest = ` ${next.message}`;
   }
   return new UsageError(error.code, `Terms are in R's notation: ${advice.join("; ")}.${rest}`);
+}
+
+/** Outcomes in one text, as `c(a, b)`, `a, b` or `a b`. Their usual correction, `a + b`, is refused too. */
+function refuseOutcomeList(text: string, names: readonly string[]): void {
+  const inner = text.replace(/^\s*(?:c|cbind)\((.*)\)\s*$/, "$1");
+  const outcomes = splitOutside(respell(inner, "terms", names).text, /\+/).map(shown);
+  if (outcomes.length <= splitOutside(text, /\+/).length) return;
+  const flags = outcomes.map((outcome) => `--y ${outcome}`).join(" ");
+  throw new UsageError("bad-terms", `Give each outcome by itself, as ${flags} or y: [${outcomes.join(", ")}].`);
 }
 
 function shown(text: string): string {

@@ -57,3 +57,7 @@ test("a sum could mean two things, and is refused with both spellings", () => {
   expect(refusal({ y: "y + d2" })).toMatch(/--y a --y b.*I\(a \+ b\)/);
   expect(refusal({ y: ["y", "y"] })).toMatch("twice");
 });
+
+test.each(["c(y, log(w))", "y, log(w)", "y log(w)"])("%s gets our spelling", (y) => {
+  expect(refusal({ y })).toMatch('--y "y" --y "log(w)" or y: ["y", "log(w)"]');
+});
