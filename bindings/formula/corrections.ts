@@ -72,6 +72,8 @@ function withCorrections(
     parse(changes);
   } catch (next) {
     if (!(next instanceof MultiwayLassoError) || next.code === "bad-terms") return error;
+    // With f.nmae for the column f.name, the first error is the one that finds it.
+    if (next.code === "unknown-column" && !next.message.endsWith("?") && error.message.endsWith("?")) return error;
     rest = ` ${next.message}`;
   }
   return new UsageError(error.code, `Terms are in R's notation: ${advice.join("; ")}.${rest}`);

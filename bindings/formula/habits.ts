@@ -83,8 +83,10 @@ function respellLists(text: string, known: ReadonlySet<string>): string {
       space && known.has(stem) ? whole : `starts_with(${stem})`,
     );
   const words = splitOutside(splitOutside(spread, /,/).join(" "), /\s/).filter((word) => word !== "");
+  const isCall = (at: number): boolean =>
+    words[at].startsWith("(") && /^[\w.]+$/.test(words[at - 1]) && !known.has(words[at - 1]);
   const isJoined = (at: number): boolean =>
-    /[-+*/:^#<>=&|%~!]$/.test(words[at - 1]) || /^([-+*/:^#<>=&|%~]|!=)/.test(words[at]);
+    isCall(at) || /[-+*/:^#<>=&|%~!]$/.test(words[at - 1]) || /^([-+*/:^#<>=&|%~]|!=)/.test(words[at]);
   const isList = words.some((_, at) => at > 0 && !isJoined(at));
   const range = new RegExp(`^(${NAME})-(${NAME})$`);
   const listed = words.map(
@@ -170,9 +172,9 @@ function respellLogic(text: string): string {
       const [name, ...values] = splitOutside(inside, /,/);
       return `(${name} %in% c(${values.join(", ")}))`;
     })
-    .replace(calls("inrange|between"), (_, inside: string) => {
+    .replace(calls("inrange|between"), (whole, inside: string) => {
       const [name, low, high] = splitOutside(inside, /,/);
-      return `(${name} >= ${low} & ${name} <= ${high})`;
+      return high ? `(${name} >= ${low} & ${name} <= ${high})` : whole;
     });
 }
 

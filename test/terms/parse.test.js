@@ -99,14 +99,40 @@ test("quoteName spells any name, in terms and among ids", () => {
 
 test("any run of tokens gives a finite result or a typed error", () => {
   const { y, d, x } = clusteredData(3, { n: 30, p: 2, counts: [] });
-  const table = { y, d, a: x.x1, b: x.x2, g: y.map((_, row) => "uvw"[row % 3]) };
+  const table = {
+    y,
+    d,
+    a: x.x1,
+    b: x.x2,
+    g: y.map((_, row) => "uvw"[row % 3]),
+    t: y.map((_, row) => Math.floor(row / 3)),
+  };
   const { term } = fc.letrec((tie) => ({
     term: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom("a", "b", "g", ".", "2", "1e999", '"u"'),
-      fc.tuple(tie("term"), fc.constantFrom(..."+-*:/^,", "=="), tie("term")).map((parts) => parts.join(" ")),
+      fc.constantFrom("a", "b", "g", ".", "2", "1e999", '"u"', "NA", "i.g", "1:2"),
       fc
-        .tuple(fc.constantFrom("", "I", "log", "exp", "factor", "poly", "starts_with"), tie("term"))
+        .tuple(tie("term"), fc.constantFrom(..."+-*:/^,&|#", "==", "%in%", ""), tie("term"))
+        .map((parts) => parts.join(" ")),
+      fc
+        .tuple(
+          fc.constantFrom(
+            "",
+            "I",
+            "log",
+            "exp",
+            "factor",
+            "poly",
+            "starts_with",
+            "!",
+            "is.na",
+            "ifelse",
+            "pmin",
+            "lag",
+            "diff",
+          ),
+          tie("term"),
+        )
         .map(([name, inner]) => `${name}(${inner})`),
     ),
   }));
@@ -115,7 +141,7 @@ test("any run of tokens gives a finite result or a typed error", () => {
     const controls = place < text.length ? text.slice(0, place) + stray + text.slice(place + 1) : text;
     let result;
     try {
-      result = fit(table, { y: "y", d: "d", controls });
+      result = fit(table, { y: "y", d: "d", controls, panel: "g,t" });
     } catch (error) {
       outcomes.add(error.name);
       return void expect(error.name, error.stack).toMatch(/^(Usage|Data|Limit)Error$/);
