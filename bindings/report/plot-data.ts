@@ -31,6 +31,11 @@ export interface InfluencePoint extends Influence {
   term: string;
 }
 
+export interface ReachPoint extends EstimatePoint {
+  /** The lags, or the cutoff in kilometres. */
+  reach: number;
+}
+
 export type PlotName = "clustering" | "penalty" | "influence";
 
 export interface PlotData {
@@ -39,8 +44,10 @@ export interface PlotData {
   /** The penalties at which the fit failed or did not converge. They have no point. */
   failures: (Warning & { factor: number })[];
   influence: InfluencePoint[];
+  /** With `serial` or `spatial`: the fit at other lags or cutoffs, and those at which it failed. */
+  reach?: { points: ReachPoint[]; failures: (Warning & { reach: number })[] };
   /** For each plot that has no data, why. */
-  unavailable: Partial<Record<PlotName, string>>;
+  unavailable: Partial<Record<PlotName | "reach", string>>;
   /** With several outcomes: the data of each. The other fields are then the first's. */
   outcomes?: PlotData[];
 }
@@ -101,13 +108,15 @@ export function resultPlotData(result: FitResult, why?: string): PlotData {
   const outcomes = result.outcomes?.map((one) => resultPlotData(one, why));
   if (outcomes) return { ...outcomes[0], outcomes };
   const influence = influencePoints(result);
+  const needsData = why ?? "This needs the data, which a result does not hold.";
   return {
     clustering: result.effects.flatMap(clusteringPoints),
     penalty: [],
     failures: [],
     influence,
     unavailable: {
-      penalty: why ?? "This needs the data, which a result does not hold.",
+      penalty: needsData,
+      ...((result.link?.lags ?? result.link?.cutoff) !== undefined && { reach: needsData }),
       ...(influence.length === 0 && { influence: whyNoInfluence(result) }),
       ...inapplicable(result),
     },

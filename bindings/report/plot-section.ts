@@ -9,6 +9,7 @@ import { type LabelledResult, labelled } from "./models.js";
 import { formatLevel, formatNumber } from "./numbers.js";
 import { type InfluencePoint, type PlotData, type PlotName, resultPlotData } from "./plot-data.js";
 import { clusteringPanel, formatFactor, influencePanel, penaltyPanel, WIDTH } from "./plots.js";
+import { reachCaption, reachPanel, reachTitle } from "./reach-plot.js";
 
 const MOST_TREATMENTS = 12;
 /** The panels of more treatments than this are folded away, since they would bury the rest. */
@@ -93,10 +94,29 @@ const FIGURES: Record<PlotName, (document: Document, result: FitResult, data: Pl
 };
 
 function figure(document: Document, name: PlotName, result: FitResult, data: PlotData): Markup {
-  const title = html`<h3>${TITLES[name]}</h3>`;
-  if (data[name].length === 0)
-    return html`<figure data-plot="${name}">${title}<p class="absent">${data.unavailable[name]}</p></figure>`;
-  const { panels, caption } = FIGURES[name](document, result, data);
+  const content = data[name].length > 0 ? FIGURES[name](document, result, data) : data.unavailable[name];
+  return framed(name, TITLES[name], result, content);
+}
+
+function reachFigure(document: Document, result: FitResult, data: PlotData): Markup | undefined {
+  const { link } = result;
+  if (!link || (link.lags ?? link.cutoff) === undefined) return undefined;
+  const content = data.reach && {
+    panels: byTerm(data.reach.points).map((points) => ({
+      term: points[0].term,
+      svg: reachPanel(document, points, link),
+    })),
+    caption: reachCaption(link, data),
+  };
+  return framed("reach", reachTitle(link), result, content ?? data.unavailable.reach);
+}
+
+/** Text in place of a figure says why there is none. */
+function framed(name: string, heading: string, result: FitResult, content: Figure | string | undefined): Markup {
+  const title = html`<h3>${heading}</h3>`;
+  if (typeof content !== "object")
+    return html`<figure data-plot="${name}">${title}<p class="absent">${content}</p></figure>`;
+  const { panels, caption } = content;
   const count = result.effects.length;
   const cut = count > MOST_TREATMENTS && ` The first ${MOST_TREATMENTS} of ${counted(count, "treatment")} are drawn.`;
   const drawn = panels.map(
@@ -144,5 +164,5 @@ export function plotSection(document: Document, result: FitResult, data: PlotDat
   if (each) return html`${comparisonSection(document, labelled(result), nameOf)}${each}`;
   const effects = result.effects.length > 1 && effectFigures(document, [{ label: "", result }], nameOf);
   const names = Object.keys(TITLES) as PlotName[];
-  return html`<div class="plots">${effects}${names.map((name) => figure(document, name, result, data))}</div>`;
+  return html`<div class="plots">${effects}${names.map((name) => figure(document, name, result, data))}${reachFigure(document, result, data)}</div>`;
 }

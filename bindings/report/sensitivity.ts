@@ -7,6 +7,7 @@ import { UsageError } from "../errors.js";
 import type { FitResult } from "../result.js";
 import type { Table } from "../table/table.js";
 import { estimatePoint, inapplicable, type PlotData, resultPlotData, withInfluence } from "./plot-data.js";
+import { addReaches, reachesOf } from "./reach-data.js";
 import { checkResult } from "./saved.js";
 
 export interface PlotDataOptions {
@@ -14,13 +15,13 @@ export interface PlotDataOptions {
   result?: FitResult;
   /** What to multiply the penalty by. Default: nine steps from 1/4 to 4. */
   factors?: readonly number[];
-  /** Called after each penalty, with the share of them that is done. */
+  /** Called after each fit, with the share of them that is done. */
   onProgress?(fraction: number): void;
 }
 
 const FACTORS = [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2].map((power) => 2 ** power);
 
-/** The numbers behind the plots. It costs a fit for each penalty, less the work of preparing the design for each. */
+/** The numbers behind the plots. It costs a fit for each penalty, and for each of a link's lags or cutoffs. */
 export function plotData(table: Table, model: Model, options: PlotDataOptions = {}): PlotData {
   requireKnownKeys("option", options, ["result", "factors", "onProgress"]);
   const factors = risingFactors(options.factors ?? FACTORS);
@@ -30,12 +31,15 @@ export function plotData(table: Table, model: Model, options: PlotDataOptions = 
       ? withArena((arena) => fitTable(arena, table, withInfluence(model)))
       : checkResult(options.result, "The option result");
   const data = resultPlotData(result);
-  if (inapplicable(result).penalty) {
-    options.onProgress?.(1);
-    return data;
-  }
-  const fits = fitAtPenalties(table, model, result, factors, options.onProgress);
   const { outcomes } = data;
+  const [reaches, penalties] = [reachesOf(result.link).length, inapplicable(result).penalty ? 0 : factors.length];
+  const onFit = (done: number): void => options.onProgress?.(done / (reaches + penalties));
+  addReaches(data, table, model, result, onFit);
+  if (penalties === 0) {
+    options.onProgress?.(1);
+    return outcomes ? { ...outcomes[0], outcomes } : data;
+  }
+  const fits = fitAtPenalties(table, model, result, factors, (share) => onFit(reaches + Math.round(share * penalties)));
   for (const [at, own] of (outcomes ?? [data]).entries()) {
     const ofOutcome = (fitted: PenaltyFit["fitted"]) => ("outcomes" in fitted && fitted.outcomes?.[at]) || fitted;
     addPenalties(
