@@ -25,6 +25,7 @@ export class ColumnSource {
   private readonly arena: Arena;
   private readonly borrowed: (ArrayLike<number> | undefined)[];
   private readonly records: number;
+  private preloaded?: { owner: Arena; columns: Map<number, Vector> };
   private readonly absorbed: AbsorbedColumns;
 
   constructor(arena: Arena, projection: Projection, recipes: readonly Recipe[], owned = false) {
@@ -102,8 +103,25 @@ export class ColumnSource {
     });
   }
 
+  /** Builds columns that are sure to be loaded. The next `load` takes these vectors, and frees them with its arena. */
+  preload(ids: readonly number[]): void {
+    this.preloaded ??= { owner: this.arena.child(), columns: new Map() };
+    const { owner, columns } = this.preloaded;
+    for (const [at, column] of this.buildNew(owner, ids).entries()) columns.set(ids[at], column);
+  }
+
   /** New vectors that hold the projected columns. */
   load(arena: Arena, ids: readonly number[]): Vector[] {
+    if (!this.preloaded) return this.buildNew(arena, ids);
+    const { owner, columns } = this.preloaded;
+    this.preloaded = undefined;
+    arena.onRelease(() => owner.release());
+    const missing = ids.filter((id) => !columns.has(id));
+    for (const [at, column] of this.buildNew(arena, missing).entries()) columns.set(missing[at], column);
+    return ids.map((id) => columns.get(id) as Vector);
+  }
+
+  private buildNew(arena: Arena, ids: readonly number[]): Vector[] {
     const columns = ids.map(() => arena.blank(this.projection.rows));
     const outs = chunks(columns, this.blockWidth);
     for (const [at, block] of chunks(ids, this.blockWidth).entries()) this.build(block, outs[at]);

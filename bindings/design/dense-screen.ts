@@ -43,7 +43,8 @@ export class DenseScreen implements Screen {
     const width = BLOCK_COLUMNS * Math.ceil(SMALLEST_BLOCK_BYTES / (2 * this.stride * BLOCK_COLUMNS));
     for (let first = 0; first < ids.length; first += width) {
       const block = this.createBlock(ids.slice(first, first + width));
-      if (keepCopies && heap.bytesInUse + 2 * this.stride * block.ids.length < CACHE_LIMIT) {
+      if (!keepCopies) source.preload(block.ids);
+      else if (heap.bytesInUse + 2 * this.stride * block.ids.length < CACHE_LIMIT) {
         const owner = arena.child();
         block.store = { arena: owner, copies: this.makeCopies(owner, block.ids) };
       } else arena.scope((scratch) => this.makeCopies(scratch, block.ids));

@@ -71,7 +71,7 @@ export class Design {
 
   /**
    * An `owned` design copies what it needs, and no longer reads the caller's arrays. One that no lasso will screen
-   * need not keep the 16-bit copies.
+   * makes no 16-bit copies, and writes its dense columns out for the regression.
    */
   constructor(arena: Arena, dataset: Dataset, { owned = false, screened = true } = {}) {
     const { controls, keep } = dataset;
@@ -147,7 +147,7 @@ export class Design {
 
   private rankFloor(recipe: Recipe, size: Pick<Target, "mean" | "centredNorm">): number {
     // Several absorbed effects are projected out by iteration, which leaves more than rounding behind.
-    const isExact = this.sample.absorbed.length < 2 && holdsLargeIntegers(recipe, size, this.sample.n);
+    const isExact = this.projection.onlyDemeans && holdsLargeIntegers(recipe, size, this.sample.n);
     return (isExact ? EXACT_TOLERANCE : RANK_TOLERANCE) * size.centredNorm;
   }
 

@@ -75,11 +75,11 @@ export function writeCrossProducts(
 }
 
 /** The same, as an array of its own. */
-export function crossProducts(left: readonly Vector[], right: readonly Vector[]): Float64Array {
+export function crossProducts(left: readonly Vector[], right: readonly Vector[], lowerOnly = false): Float64Array {
   if (left.length === 0) return new Float64Array(0);
   return new Arena(left[0].engine).scope((scratch) => {
     const out = scratch.blank(left.length * right.length);
-    writeCrossProducts(left, right, out);
+    writeCrossProducts(left, right, out, lowerOnly);
     return out.values.slice();
   });
 }

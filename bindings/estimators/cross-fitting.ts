@@ -6,6 +6,7 @@ import type { Design } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
 import { uniforms } from "../random.js";
+import { orthonormalBasis } from "../regression/basis.js";
 import { checkNoise, factorise, regressOn, requireFreedom, requireVariation } from "../regression/regression.js";
 import type { Effect, Inference } from "../result.js";
 import { inferEffects, inferenceFrom } from "../variance/effect.js";
@@ -37,7 +38,10 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
 
       // 3. One regression of the residuals. Only the first split warns, since the others would repeat it.
       requireVariation(scratch, design, treatment, d, union(design, ...trainer.selections));
-      const regression = regressOn(factorise(scratch, [...design.keptBasis], [d], [treatment.name], [0]), y);
+      const regression = regressOn(
+        factorise(scratch, orthonormalBasis(design.keptBasis), [d], [treatment.name], [0]),
+        y,
+      );
       const warnings = repeat === 0 ? task.warnings : [];
       checkNoise(outcome, norm(regression.e), warnings);
       const refits = originSlopeChanges(regression);

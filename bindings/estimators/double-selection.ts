@@ -5,6 +5,7 @@ import type { Design } from "../design/design.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { Load } from "../penalty/load.js";
 import { ruleOf } from "../penalty/table.js";
+import { orthonormalBasis } from "../regression/basis.js";
 import { factorise, type Regression, regress } from "../regression/regression.js";
 import { bootstrapEffects } from "../variance/bootstrap/bootstrap.js";
 import { inferEffects } from "../variance/effect.js";
@@ -27,8 +28,9 @@ export function doubleSelection(arena: Arena, design: Design, task: Task): Findi
   });
 
   // 2. Least squares of the outcome on the treatments and the union of the selections.
+  const forRefits = VARIANCES[settings.variance].source === "refits";
   const { regression, controls } = checkAgainstAllControls(arena, design, task, ids, load, (owner, chosen, notes) => ({
-    regression: regress(owner, design, outcome, treatments, chosen, notes),
+    regression: regress(owner, design, outcome, treatments, chosen, notes, forRefits && chosen === ids),
   }));
 
   // 3. Multi-way cluster-robust errors.
@@ -55,5 +57,5 @@ export function doubleLassos({ outcome, treatments, settings }: Task): Lasso[] {
 /** The paper's variance takes e and v from the lassos, where the others take them from least squares. */
 function lassoScores(arena: Arena, names: string[], [e, ...v]: Vector[]): Pick<Regression, "influences" | "e"> {
   const floors = names.map(() => 0);
-  return { ...factorise(arena, [], v.slice(0, names.length), names, floors), e };
+  return { ...factorise(arena, orthonormalBasis([]), v.slice(0, names.length), names, floors), e };
 }

@@ -1,5 +1,5 @@
-// The final regression, by the Frisch–Waugh–Lovell theorem. The controls get an orthonormal basis, which reveals their
-// rank and which the jackknife needs, and each coefficient is v'y / v'v, with v its column's residual on all the others.
+// The final regression, by the Frisch–Waugh–Lovell theorem: each coefficient is v'y / v'v, with v its column's residual
+// on all the others.
 import { absorbedRank } from "../absorb/rank.js";
 import { type Design, EXPLAINED, type Target } from "../design/design.js";
 import { crossProducts, norm, subtractProducts } from "../engine/algebra.js";
@@ -8,6 +8,8 @@ import { orthonormalise, residualise } from "../engine/orthonormalise.js";
 import { counted, DataError, grouped, listed, type Warning } from "../errors.js";
 import { requireRoom } from "../limits.js";
 import { inner, type Square } from "../matrix.js";
+import type { Basis } from "./basis.js";
+import { gramSchmidtBasis, normalEquationsBasis } from "./basis.js";
 import { contributors, nothingLeft } from "./diagnose.js";
 
 /** A residual below this share of the outcome's centred norm is the rounding of the projections. */
@@ -16,8 +18,8 @@ const EXACT_FIT = 1e-9;
 /** Columns of which the controls have been taken out, factored for least squares. */
 export interface Regressors {
   names: string[];
-  /** Orthonormal, for the kept and chosen controls. */
-  basis: Vector[];
+  /** Of the kept and chosen controls. */
+  basis: Basis;
   /** Orthonormal, for the columns. */
   span: Vector[];
   /** For each coefficient, v / v'v: its product with the response is the coefficient. */
@@ -40,25 +42,28 @@ export function requireRoomFor(rows: number, controls: number): void {
   );
 }
 
-/** An orthonormal basis of the kept columns and these controls, by Gram–Schmidt with reorthogonalisation. */
-export function controlBasis(arena: Arena, design: Design, ids: readonly number[]): Vector[] {
-  requireRoomFor(design.sample.n, ids.length);
+/** The span of the kept columns and these controls. `forRefits` says that its orthonormal basis will be asked for. */
+export function controlBasis(arena: Arena, design: Design, ids: readonly number[], forRefits = true): Basis {
+  const { sample, keptBasis } = design;
+  requireRoomFor(sample.n, ids.length);
   const columns = design.source.load(arena, ids);
   const floors = ids.map((id) => design.rankFloors[id]);
-  return [...design.keptBasis, ...orthonormalise(columns, floors).map((at) => columns[at])];
+  const isTall = ids.length > 0 && 4 * ids.length < sample.n;
+  const quick = !forRefits && isTall && normalEquationsBasis(arena, keptBasis, columns, floors);
+  return quick || gramSchmidtBasis(keptBasis, columns, floors);
 }
 
-/** Copies of the targets, less their fit on an orthonormal basis. */
-export function residualsOn(arena: Arena, basis: readonly Vector[], targets: readonly { vector: Vector }[]): Vector[] {
+/** Copies of the targets, less their fit on the basis. */
+export function residualsOn(arena: Arena, basis: Basis, targets: readonly { vector: Vector }[]): Vector[] {
   const residuals = targets.map(({ vector }) => arena.copy(vector));
-  residualise(basis, residuals);
+  basis.residualise(residuals);
   return residuals;
 }
 
 /** A column with no more than its floor left, after those before it, is left out. */
 export function factorise(
   arena: Arena,
-  basis: Vector[],
+  basis: Basis,
   columns: readonly Vector[],
   names: readonly string[],
   floors: readonly number[],
@@ -91,8 +96,9 @@ export function regress(
   treatments: readonly Target[],
   ids: readonly number[],
   warnings: Warning[],
+  forRefits = true,
 ): Regression {
-  const basis = controlBasis(arena, design, ids);
+  const basis = controlBasis(arena, design, ids, forRefits);
   requireFreedom(design, basis.length, ids.length, counted(treatments.length, "treatment"), treatments.length);
   const [e, ...columns] = residualsOn(arena, basis, [outcome, ...treatments]);
   for (const [at, treatment] of treatments.entries()) requireVariation(arena, design, treatment, columns[at], ids);

@@ -13,6 +13,7 @@ import { counted, DataError } from "../errors.js";
 import { requireRoom } from "../limits.js";
 import type { Square } from "../matrix.js";
 import { inner, square } from "../matrix.js";
+import type { Basis } from "../regression/basis.js";
 import type { Regression, Regressors } from "../regression/regression.js";
 import type { Partition } from "../sample/partition.js";
 import type { GroupSums } from "./covariance.js";
@@ -59,10 +60,10 @@ export type Changes = (groups: Groups) => Float64Array[];
 export class Jackknife {
   private readonly arena: Arena;
   private readonly design: Design;
-  private readonly controls: Vector[];
+  private readonly controls: Basis;
   private dummies?: Vector[];
 
-  constructor(arena: Arena, design: Design, controls: Vector[]) {
+  constructor(arena: Arena, design: Design, controls: Basis) {
     this.arena = arena;
     this.design = design;
     this.controls = controls;
@@ -95,7 +96,12 @@ export class Jackknife {
   private downdates(vectors: readonly Vector[], groups: Groups, further: readonly Vector[] = []): Float64Array {
     this.dummies ??= dummyBasis(this.arena, this.design);
     requireRoom(8 * groups.count * vectors.length ** 2, "The jackknife", 'Use the variance "cgm".');
-    return leaveGroupsOut(this.design.projection, [...this.dummies, ...this.controls, ...further], vectors, groups);
+    return leaveGroupsOut(
+      this.design.projection,
+      [...this.dummies, ...this.controls.orthonormal(), ...further],
+      vectors,
+      groups,
+    );
   }
 
   private withoutClusters(

@@ -70,7 +70,8 @@ function dependsOnGroup(
   const multiply = ([direction]: readonly Vector[], [image]: readonly Vector[]): void => {
     image.values.set(direction.values);
     design.projection.apply(image);
-    residualise([...basis, ...span], [image]);
+    basis.residualise([image]);
+    residualise(span, [image]);
     addScaled(image, dot(v, direction) / whole, v);
     onGroup(image);
   };

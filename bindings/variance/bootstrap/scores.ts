@@ -24,7 +24,7 @@ export class DrawScores {
     drawn: number,
   ) {
     this.design = design;
-    this.columns = [...basis, ...span];
+    this.columns = [...basis.orthonormal(), ...span];
     this.partitions = partitions.map((groups) => new Grouping(arena, groups));
     this.clusters = this.partitions[drawn];
   }
