@@ -9,6 +9,7 @@ export { crossProducts } from "./cross-products";
 export { demean, sweepEffects } from "./demean";
 export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws";
 export { factorEnvelope, solveEnvelope } from "./envelope";
+export { divide, fittedValues, largest, logitRows, poissonRows, workingRows } from "./families";
 export { groupSums } from "./group-sums";
 export { sumInteractions } from "./interactions";
 export { leaveGroupsOut } from "./jackknife";

@@ -1,5 +1,7 @@
 import { checkedNumber, choice, flag, namesOf, wholeNumber } from "./checks.js";
 import { UsageError } from "./errors.js";
+import type { FamilyName } from "./family/table.js";
+import { DEFAULT_FAMILY, FAMILIES } from "./family/table.js";
 import type { Penalty } from "./penalty/table.js";
 import { DEFAULT_PENALTY, PENALTIES, ruleOf } from "./penalty/table.js";
 import type { FoldChoice } from "./sample/folds.js";
@@ -26,6 +28,8 @@ export interface LassoOptions extends FoldChoice {
 }
 
 export interface Options extends LassoOptions {
+  /** How the mean of the outcome follows the regressors. Default `linear`. */
+  family?: FamilyName;
   /** Default `jackknife-adjusted`. */
   variance?: Variance;
   /** The small-sample factor of `cgm`. Default `min`. */
@@ -63,6 +67,7 @@ export const LASSO_OPTIONS = [
 ] as const;
 export const OPTIONS = [
   ...LASSO_OPTIONS,
+  "family",
   "variance",
   "adjust",
   "level",
@@ -81,7 +86,7 @@ export type LassoSettings = Required<Omit<LassoOptions, "folds" | "foldBy">>;
 /** The options, checked and with defaults filled in. The default variance depends on the data, and is left open. */
 export interface Settings
   extends LassoSettings,
-    Required<Pick<Options, "adjust" | "level" | "selectInstruments" | "repeats">> {
+    Required<Pick<Options, "family" | "adjust" | "level" | "selectInstruments" | "repeats">> {
   influence: boolean;
   influenceIfCheap?: boolean;
   variance?: Variance;
@@ -126,6 +131,7 @@ export function fitSettings(options: Options): Settings {
     throw new UsageError("bad-option", "repeats belongs to cross-fitting. Give crossFit, the number of folds, too.");
   return {
     ...selectionSettings(options, DEFAULT_PENALTY),
+    family: choice("family", options.family ?? DEFAULT_FAMILY, namesOf(FAMILIES)),
     variance: options.variance === undefined ? undefined : choice("variance", options.variance, namesOf(VARIANCES)),
     adjust: choice("adjust", options.adjust ?? "min", ADJUSTMENTS),
     level: checkedNumber(

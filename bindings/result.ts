@@ -2,6 +2,7 @@
 import type { LinkSummary } from "./dependence/dependence.js";
 import type { DroppedColumn } from "./design/design.js";
 import type { Warning } from "./errors.js";
+import type { FamilyName } from "./family/table.js";
 import type { FactorEffects } from "./formula/factor-effects.js";
 import type { CrossValidation } from "./lasso/fitted.js";
 import type { Penalty } from "./penalty/table.js";
@@ -83,6 +84,13 @@ export interface FitResult {
   version: typeof RESULT_VERSION;
   estimator: Estimator;
   outcome: string;
+  /** Absent for the linear model. The effects are then on the scale of the index: logs of means, or of odds. */
+  family?: FamilyName;
+  /** The term that was added to the index with a coefficient of one. */
+  offset?: string;
+  /** With a family: Σ wℓ, and twice what it falls short of a perfect fit's. The weights have mean one. */
+  logPseudoLikelihood?: number;
+  deviance?: number;
   /** One for each treatment. With several outcomes, each outcome's in turn. */
   effects: Effect[];
   /** With several outcomes: the full result of each. What differs between them, such as `lassos`, is only here. */

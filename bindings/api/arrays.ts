@@ -41,11 +41,13 @@ export interface QuestionArrays {
   d: Numbers | Readonly<Record<string, Numbers>>;
   /** Excluded instruments for the treatments, all of which they instrument. */
   instruments?: Matrix;
+  /** Added to the index with a coefficient of one, such as the log of an exposure. */
+  offset?: Numbers;
 }
 
 export type Arrays = QuestionArrays & DesignArrays;
 
-export const QUESTION_ARRAYS = ["y", "d", "instruments"] as const;
+export const QUESTION_ARRAYS = ["y", "d", "instruments", "offset"] as const;
 
 export interface LassoArrays extends Pick<DesignArrays, "clusters" | "weights"> {
   y: Numbers;
@@ -88,11 +90,13 @@ export function estimateFromArrays(
   arena: Arena,
   design: () => Design,
   dataset: ArrayDataset,
-  { y, d, instruments }: QuestionArrays,
+  { y, d, instruments, offset }: QuestionArrays,
   options: Options,
   settings: Settings,
 ): FitResult {
   const specification = {
+    dataset,
+    offset: offset === undefined ? undefined : dataset.column("offset", offset),
     outcome: namedArrays(dataset, "y", y),
     treatment: namedArrays(dataset, "d", d),
     instruments:

@@ -1,6 +1,6 @@
 // What must hold between a design and the way that it is to be fitted.
 import type { Design } from "../design/design.js";
-import { hasDummiesOf } from "../design/group-dummies.js";
+import { clusterDummyWarnings, hasDummiesOf } from "../design/group-dummies.js";
 import type { Arena } from "../engine/arena.js";
 import { counted, DataError } from "../errors.js";
 import { designFor } from "../estimators/estimate.js";
@@ -38,10 +38,7 @@ export function checkDummies(
   const followed = foldBy ?? (typeof folds === "number" ? undefined : folds);
   if (followed !== undefined && hasDummiesOf(design, foldsOf()))
     throw untrainable(typeof followed === "string" ? followed : "the groups that the folds follow", "Cross-validation");
-  for (const name of hasLassos(penalty) ? design.dummiedClusters : []) {
-    const message = `The candidates hold dummies for the clusters of ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`;
-    design.sample.warnings.push({ code: "cluster-dummies", message });
-  }
+  if (hasLassos(penalty)) design.sample.warnings.push(...clusterDummyWarnings(design));
   return design;
 }
 

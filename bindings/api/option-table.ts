@@ -1,6 +1,7 @@
 // The one list of a model's options. The command's flags and the page's form are drawn from it, so a new option is one
 // entry here. It only describes them: the library checks the values.
 import { DEPENDENCES } from "../dependence/table.js";
+import { DEFAULT_FAMILY, FAMILIES } from "../family/table.js";
 import { DEFAULT_PENALTY, PENALTIES } from "../penalty/table.js";
 import { DEFAULT_VARIANCE, VARIANCES } from "../variance/table.js";
 import { ADJUSTMENTS } from "../variance/variance.js";
@@ -48,6 +49,15 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     group: "Model",
     repeats: true,
     required: true,
+  },
+  family: {
+    kind: "text",
+    argument: "name",
+    label: "Family",
+    description: "how the mean of the outcome follows the regressors",
+    group: "Model",
+    default: DEFAULT_FAMILY,
+    choices: FAMILIES,
   },
   cluster: {
     kind: "terms",
@@ -154,6 +164,14 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     argument: "column",
     label: "Frequency weights",
     description: "how many times each row counts",
+    group: "Model",
+    rare: true,
+  },
+  offset: {
+    kind: "terms",
+    argument: "term",
+    label: "Offset",
+    description: "a term with a coefficient of one, such as log(population)",
     group: "Model",
     rare: true,
   },

@@ -5,6 +5,8 @@ import { DESIGN_ARRAYS, type DesignArrays, datasetFromArrays, designRows } from 
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { UsageError } from "../errors.js";
+import type { Columns } from "../formula/columns.js";
+import { isStored } from "../formula/columns.js";
 import { parseOrCorrect } from "../formula/corrections.js";
 import { datasetFromTable } from "../formula/from-table.js";
 import { DESIGN_TERMS, type DesignTerms } from "../formula/model.js";
@@ -56,7 +58,8 @@ export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
 export function prepareArrays(arrays: DesignArrays): PreparedArrays {
   requireKnownKeys("array", arrays, DESIGN_ARRAYS);
   const arena = new Arena(createEngine());
-  const dataset = datasetFromArrays(arena, arrays, designRows(arrays));
+  const given = datasetFromArrays(arena, arrays, designRows(arrays));
+  const dataset = { ...given, controls: ownedColumns(arena, given.controls), keep: ownedColumns(arena, given.keep) };
   const design = new Design(arena, dataset, { owned: true });
   return prepared(design.sample, (specification: QuestionArrays, options: Options = {}) => {
     requireKnownKeys("array", specification, QUESTION_ARRAYS);
@@ -92,4 +95,14 @@ function prepared<Args extends unknown[]>(
       ask = undefined;
     },
   };
+}
+
+/** Poisson and logit weight the columns anew at each fit, and must not find that the caller has changed them. */
+function ownedColumns(arena: Arena, columns: Columns): Columns {
+  const recipes = columns.recipes.map(({ parts, rows, values }) => ({
+    parts: parts.map((part) => (isStored(part) ? part : arena.copy(part))),
+    rows: rows?.slice(),
+    values: values && Float64Array.from(values),
+  }));
+  return { ...columns, recipes };
 }

@@ -11,7 +11,7 @@ import { datasetFromTable, type TableDataset } from "../formula/from-table.js";
 import { leakWarnings } from "../formula/leaks.js";
 import { DESIGN_TERMS, type DesignTerms, isRowNames, type ParsedModel } from "../formula/model.js";
 import type { Terms } from "../formula/parse.js";
-import { instrumentColumns } from "../formula/roles.js";
+import { instrumentColumns, outcomeColumns } from "../formula/roles.js";
 import { treatmentColumns } from "../formula/treatments.js";
 import { fitSettings, OPTIONS, type Options, type Settings } from "../options.js";
 import { hasLassos, ruleOf } from "../penalty/table.js";
@@ -35,13 +35,15 @@ export interface QuestionTerms extends Options {
   base?: string | readonly string[];
   /** Excluded instruments for the treatments, all of which they instrument. */
   instruments?: Terms;
+  /** One numeric term that is added to the index with a coefficient of one, such as `log(population)`. */
+  offset?: string;
 }
 
 export type Model = QuestionTerms & DesignTerms;
 
-export const QUESTION_TERMS = ["y", "d", "base", "instruments", ...OPTIONS] as const;
+export const QUESTION_TERMS = ["y", "d", "base", "instruments", "offset", ...OPTIONS] as const;
 
-export type QuestionRole = "y" | "d" | "instruments" | "folds";
+export type QuestionRole = "y" | "d" | "instruments" | "offset" | "folds";
 
 /** The terms of a specification, by role. */
 export function questionRoles(specification: QuestionTerms): Record<QuestionRole, Terms | undefined> {
@@ -54,7 +56,13 @@ export function questionRoles(specification: QuestionTerms): Record<QuestionRole
     }
   }
   const folds = [specification.folds, specification.foldBy].filter((name) => typeof name === "string");
-  return { y: specification.y, d: specification.d, instruments: specification.instruments, folds };
+  return {
+    y: specification.y,
+    d: specification.d,
+    instruments: specification.instruments,
+    offset: specification.offset,
+    folds,
+  };
 }
 
 /** Throws a `UsageError` if the model's options are wrong whatever the table. */
@@ -117,7 +125,9 @@ export function estimateFromTable(
     return readIds(option, ids, dataset.sample.given);
   };
   const specification = {
+    dataset,
     outcome: outcomesOf(dataset, roles.y, options.y),
+    offset: options.offset === undefined ? undefined : outcomeColumns(dataset, roles.offset),
     ...treatmentColumns(dataset, roles.d, options.base),
     instruments:
       options.instruments === undefined

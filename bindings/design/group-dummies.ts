@@ -1,4 +1,5 @@
 // Candidates that are the dummies of clusters or of folds. They are known by their values, however they were made.
+import type { Warning } from "../errors.js";
 import type { Recipe } from "../formula/columns.js";
 import { valuesOf } from "../formula/columns.js";
 import type { Codes } from "../sample/partition.js";
@@ -21,6 +22,13 @@ export function hasDummiesOf({ candidates, source }: Candidates, groups: Codes):
     }
   }
   return dummies > 1 && 2 * count >= covered.length;
+}
+
+export function clusterDummyWarnings({ dummiedClusters }: { dummiedClusters: readonly string[] }): Warning[] {
+  return dummiedClusters.map((name) => ({
+    code: "cluster-dummies",
+    message: `The candidates hold dummies for the clusters of ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`,
+  }));
 }
 
 /** None, unless the column has one value besides zero, in one group. Most columns show otherwise within a few rows. */

@@ -16,7 +16,7 @@ export function describeFit(
   arena: Arena,
   design: Design,
   { outcome, treatments, settings, warnings }: Task,
-  fit: { ids: readonly number[]; e: Vector; secondStageResidual?: Vector },
+  fit: { ids: readonly number[]; e: Vector; secondStageResidual?: Vector; offset?: Float64Array },
 ): Description {
   const { name, recipe } = outcome;
   const written = { ...recipe, parts: recipe.written ?? recipe.parts };
@@ -26,19 +26,19 @@ export function describeFit(
     rSquared: 1 - squares / y.centredNorm ** 2,
     ...(design.sample.absorbed.length > 0 && { withinRSquared: 1 - squares / y.norm ** 2 }),
     ...(settings.coefficients && { coefficients: controlCoefficients(arena, design, y, treatments, fit, warnings) }),
-    ...(settings.save && rowValues(design, written, fit.e)),
+    ...(settings.save && rowValues(design, written, fit.e, fit.offset)),
   };
 }
 
 /** One entry for each of the caller's rows, and null for those that were dropped. */
-function rowValues({ sample, projection }: Design, { parts }: Recipe, e: Vector): Description {
+function rowValues({ sample, projection }: Design, { parts }: Recipe, e: Vector, offset?: Float64Array): Description {
   const fitted = new Array<number | null>(sample.given).fill(null);
   const residuals = [...fitted];
   const [factors, weighted, sqrtWeights] = [parts.map(valuesOf), e.values, projection.sqrtWeights.values];
   sample.rows.forEach((row, at) => {
     const residual = weighted[at] / sqrtWeights[at];
     residuals[row] = residual;
-    fitted[row] = factors.reduce((y, factor) => y * factor[at], 1) - residual;
+    fitted[row] = factors.reduce((y, factor) => y * factor[at], 1) + (offset?.[at] ?? 0) - residual;
   });
   return { fitted, residuals };
 }

@@ -1,5 +1,6 @@
 // Several outcomes share one sample and one design. Each is fitted by itself, and the results are then put together.
 import type { Warning } from "../errors.js";
+import { grouped, listed } from "../errors.js";
 import type { FitResult } from "../result.js";
 
 /** What belongs to one outcome alone, such as a covariance, is only under `outcomes`. */
@@ -13,7 +14,11 @@ export function joinOutcomes(outcomes: FitResult[]): FitResult {
     warnings.filter((one) => !isCommon(one)).map(({ code, message }) => ({ code, message: `${outcome}: ${message}` })),
   );
   const { covariance, jointTest, allControls, instruments, crossFit, ...rest } = first;
-  const { coefficients, rSquared, withinRSquared, fitted, residuals, ...shared } = rest;
+  const { coefficients, rSquared, withinRSquared, fitted, residuals, logPseudoLikelihood, deviance, ...shared } = rest;
+  if (outcomes.some(({ dropped }) => dropped.rows.separated)) {
+    const message = `Each outcome loses its own separated rows, and is fitted on the rest: ${listed(outcomes.map(({ outcome, n }) => `${outcome} on ${grouped(n)}`))}.`;
+    ownWarnings.push({ code: "outcomes-differ-in-rows", message });
+  }
   return {
     ...shared,
     outcome: outcomes.map(({ outcome }) => outcome).join(", "),

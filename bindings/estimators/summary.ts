@@ -25,6 +25,7 @@ export interface Findings
     | "tests"
     | "baseLevels"
     | "factors"
+    | "offset"
     | "allControls"
     | "instruments"
     | "crossFit"
@@ -39,6 +40,15 @@ export interface Findings
   variances?: Variances;
   /** With instruments: y less its fit on PD and the controls, from which fixest takes R². */
   secondStageResidual?: Vector;
+}
+
+/** A fit of one outcome, before it is tested and summarised. */
+export interface Fit {
+  design: Design;
+  task: Task;
+  findings: Findings;
+  /** Fields of the result that the design cannot tell, since it is only the last of several. */
+  own?: Partial<FitResult>;
 }
 
 export function summariseLasso(pool: ColumnPool, name: string, fitted: FittedLasso): LassoSummary {

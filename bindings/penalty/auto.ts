@@ -10,6 +10,7 @@ export const autoLoading: Loading = (paper, independent, clustered) =>
 export const auto = {
   description: "the paper's rule, bounded by the measured clustering",
   options: ["constant"],
+  suitsFamilies: true,
   solve: (task) => iterateLassos(task, autoLoading),
   hasReducedForm: true,
 } satisfies PenaltyRule;

@@ -1,3 +1,7 @@
 import type { PenaltyRule } from "./rule.js";
 
-export const none: PenaltyRule = { description: "no selection: every control enters", options: ["standardize"] };
+export const none: PenaltyRule = {
+  description: "no selection: every control enters",
+  options: ["standardize"],
+  suitsFamilies: true,
+};

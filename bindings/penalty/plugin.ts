@@ -5,5 +5,6 @@ import type { PenaltyRule } from "./rule.js";
 export const plugin: PenaltyRule = {
   description: "cluster-robust loadings",
   options: ["constant"],
+  suitsFamilies: true,
   solve: (task) => iterateLassos(task, (_paper, _independent, clustered) => clustered),
 };

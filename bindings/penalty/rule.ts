@@ -49,6 +49,8 @@ export interface PenaltyRule {
   select?(task: LassoTask, roles: Roles): { pilot: FittedLasso[]; added: NamedLasso[] };
   /** Whether the estimate is then held against that with all the candidates. */
   checksAllControls?: boolean;
+  /** Whether it holds for the working problem of Poisson and logit, whose noise differs from row to row. */
+  suitsFamilies?: boolean;
 }
 
 /** Runs a rule on those lassos that have a column to choose. */

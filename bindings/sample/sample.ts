@@ -48,6 +48,8 @@ export interface DroppedRows {
   zeroWeight: number;
   /** Alone in a level of an absorbed effect. */
   singleton: number;
+  /** Under Poisson and logit: predicted perfectly by the regressors. */
+  separated?: number;
 }
 
 /** The rows that enter a fit, and how they are grouped. */
@@ -87,10 +89,7 @@ export function selectSample(spec: SampleSpec): Sample {
   for (const [name, column] of ids) warnings.push(...idWarnings(name, column));
   const linked = spec.link?.columns.map(({ name }) => name) ?? [];
   warnings.push(...dyadWarnings(clusters.filter(({ name }) => !linked.includes(name))));
-  for (const { name, nestedIn } of droppedClusters) {
-    const message = `Each cluster of ${name} lies within one of ${nestedIn}, so clustering by ${nestedIn} covers it.`;
-    warnings.push({ code: "nested-clusters", message });
-  }
+  warnings.push(...droppedClusters.map(nestingWarning));
   return {
     n: rows.length,
     rows,
@@ -107,7 +106,12 @@ export function selectSample(spec: SampleSpec): Sample {
   };
 }
 
-function keepRows(rows: Int32Array, keep: (at: number) => boolean): Int32Array {
+export function nestingWarning({ name, nestedIn }: Sample["droppedClusters"][number]): Warning {
+  const message = `Each cluster of ${name} lies within one of ${nestedIn}, so clustering by ${nestedIn} covers it.`;
+  return { code: "nested-clusters", message };
+}
+
+export function keepRows(rows: Int32Array, keep: (at: number) => boolean): Int32Array {
   const kept = new Int32Array(rows.length);
   let count = 0;
   for (let at = 0; at < rows.length; at++) if (keep(at)) kept[count++] = rows[at];
@@ -171,7 +175,7 @@ function withWeight(spec: SampleSpec, { name, column }: NamedColumn, rows: Int32
   return keepRows(rows, (at) => weights[at] > 0);
 }
 
-function meanOne(weights: Float64Array): Float64Array {
+export function meanOne(weights: Float64Array): Float64Array {
   let mean = 0;
   for (const weight of weights) mean += weight / weights.length;
   return weights.map((weight) => weight / mean);
@@ -204,7 +208,7 @@ export function withoutSingletons(absorbed: readonly Codes[], rows: Int32Array):
 }
 
 /** Drops each cluster dimension that is nested in another, since the coarser one covers it. */
-function coarsest(dimensions: Partition[]): Pick<Sample, "clusters" | "droppedClusters"> {
+export function coarsest(dimensions: Partition[]): Pick<Sample, "clusters" | "droppedClusters"> {
   const single = dimensions.find(({ count }) => count === 1);
   if (single) {
     throw new DataError(

@@ -43,6 +43,8 @@ export interface Effect extends Inference {
   simultaneousCi?: [low: number, high: number];
   /** With the option `bootstrap`. */
   bootstrap?: Bootstrap;
+  /** Under Poisson and logit: the exponentials of the estimate and its interval, a ratio of means or of odds. */
+  ratio?: { estimate: number; ci: [low: number, high: number] };
   /** With the option `influence`. */
   influence?: Influence[];
 }
