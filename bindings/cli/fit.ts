@@ -31,6 +31,7 @@ const HELP = `
 Terms use R's notation:
   a + b   a:b   a * b   (a + b + c)^2   - a   factor(a)   poly(a, 3)   log(a / b)   I(a^2)   \`odd name\`
   .  is every column not used elsewhere, and starts_with(x_) those with a prefix.
+  I(a > 0 & b %in% c(1, 2))   ifelse(is.na(a), 0, a)   and with --panel: lag(a, 1:3)   lead(a)   diff(a)
 
 Examples:
   multiway-lasso fit sales.csv --y "log(sales)" --d price --controls . --cluster store,product

@@ -7,20 +7,12 @@ import { absoluteSum } from "../arrays.js";
 import { counted, DataError, warnOnce } from "../errors.js";
 import type { Panel } from "../sample/panel.js";
 import type { Sample } from "../sample/sample.js";
-import { type Column, isFactor, pickRows } from "../table/column.js";
+import { isFactor, pickRows } from "../table/column.js";
 import { holdsDates } from "../table/dates.js";
 import type { TableView } from "../table/table.js";
 import { levelNumbers, numbersOf } from "../table/text-column.js";
-import {
-  COMPARISONS,
-  columnsIn,
-  type Expression,
-  type ExpressionOf,
-  FUNCTIONS,
-  isStoredColumn,
-  OPERATORS,
-} from "./arithmetic.js";
-import { type Cells, compareLabels, lookUp, matchTexts, withQuoted } from "./labels.js";
+import { COMPARISONS, type Expression, type ExpressionOf, FUNCTIONS, OPERATORS } from "./arithmetic.js";
+import { type Cells, cellsOf, compareLabels, lookUp, matchTexts, storedColumn, withQuoted } from "./labels.js";
 import { combine, FAULT, isFault, LOGIC } from "./logic.js";
 
 /** The rows to compute, and what is known of the table's. A `Sample` is one. */
@@ -62,18 +54,6 @@ export function requireNoFault(
   // The first faulty row is computed again, alone, to find the step that fails.
   new Evaluator(table, { ...sample, warnings: [] }, fail).values(expression, Int32Array.of(sample.rows[first]));
   return fail("has no finite value");
-}
-
-/** The column behind `x` or `lag(x)`, and the row of it that each of `rows` reads. Nothing for other expressions. */
-export function cellsOf(expression: Expression, table: TableView, rows: Int32Array, panel?: Panel): Cells | undefined {
-  if (expression.kind === "column") return { name: expression.name, column: table.column(expression.name), rows };
-  if (expression.kind !== "lag" || !isStoredColumn(expression)) return undefined;
-  return cellsOf(expression.argument, table, (panel as Panel).lagged(rows, expression.periods), panel);
-}
-
-/** The column behind `x` or `lag(x)`. */
-export function storedColumn(expression: Expression, table: TableView): Column | undefined {
-  return isStoredColumn(expression) ? table.column(columnsIn(expression)[0]) : undefined;
 }
 
 class Evaluator {

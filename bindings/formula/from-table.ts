@@ -7,6 +7,7 @@ import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
 import type { Term } from "./algebra.js";
 import type { Columns } from "./columns.js";
+import { parseOrCorrect } from "./corrections.js";
 import type { Dataset } from "./dataset.js";
 import { evaluateWithGaps } from "./evaluate.js";
 import { Expander } from "./expand.js";
@@ -75,7 +76,7 @@ export function datasetFromTable<Role extends string>(
     // An expander of their own, so that a prepared design does not gather every question's columns.
     expand: (more, spanOnly) => expanderBeside(spanOnly ? more : []).expand(more),
     parseLater(later) {
-      const parsed = parseModel(table.names, { ...terms, keep: undefined, controls: undefined }, later, table);
+      const parsed = parseOrCorrect(table.names, { ...terms, keep: undefined, controls: undefined }, later, table);
       for (const name of parsed.used) requireComplete(`Column "${name}"`, table.column(name), sample.rows, sample);
       for (const term of parsed.computed) {
         const values = evaluateWithGaps(term, table, sample);

@@ -1,10 +1,13 @@
 // Comparisons of text, value labels and dates. Missing values and faults are marked as in evaluate.ts.
 import { cached } from "../arrays.js";
 import { DataError, listed, suggestion, type Warning, warnOnce } from "../errors.js";
+import type { Panel } from "../sample/panel.js";
 import { type Column, type Factor, isFactor } from "../table/column.js";
 import { daysOf, holdsDates, levelDays, storedDays } from "../table/dates.js";
+import type { TableView } from "../table/table.js";
 import { isText, levelNumbers } from "../table/text-column.js";
-import { type ExpressionOf, OPERATORS, type Operator } from "./arithmetic.js";
+import type { Expression } from "./arithmetic.js";
+import { columnsIn, type ExpressionOf, isStoredColumn, OPERATORS, type Operator } from "./arithmetic.js";
 import { combine, FAULT, isFault } from "./logic.js";
 
 /** Some rows of a column. A row of -1 is missing. */
@@ -12,6 +15,18 @@ export interface Cells {
   name: string;
   column: Column;
   rows: Int32Array;
+}
+
+/** The column behind `x` or `lag(x)`, and the row of it that each of `rows` reads. Nothing for other expressions. */
+export function cellsOf(expression: Expression, table: TableView, rows: Int32Array, panel?: Panel): Cells | undefined {
+  if (expression.kind === "column") return { name: expression.name, column: table.column(expression.name), rows };
+  if (expression.kind !== "lag" || !isStoredColumn(expression)) return undefined;
+  return cellsOf(expression.argument, table, (panel as Panel).lagged(rows, expression.periods), panel);
+}
+
+/** The column behind `x` or `lag(x)`. */
+export function storedColumn(expression: Expression, table: TableView): Column | undefined {
+  return isStoredColumn(expression) ? table.column(columnsIn(expression)[0]) : undefined;
 }
 
 /** For each row, the value that is given for its level. */

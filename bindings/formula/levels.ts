@@ -8,7 +8,8 @@ import type { Sample } from "../sample/sample.js";
 import type { TableView } from "../table/table.js";
 import { checkTextFactor, isText } from "../table/text-column.js";
 import type { Variable } from "./algebra.js";
-import { cellsOf, evaluate, storedColumn } from "./evaluate.js";
+import { evaluate } from "./evaluate.js";
+import { cellsOf, storedColumn } from "./labels.js";
 
 /** A plain column of text is a factor too, and so is its lag. */
 export function isFactorVariable({ kind, expression }: Variable, table: TableView): boolean {

@@ -4,8 +4,8 @@ import type { Factor } from "../table/column.js";
 import { isText } from "../table/text-column.js";
 import type { Term, Variable } from "./algebra.js";
 import type { Columns } from "./columns.js";
-import { storedColumn } from "./evaluate.js";
 import type { TableDataset } from "./from-table.js";
+import { storedColumn } from "./labels.js";
 
 type Dataset = TableDataset<string>;
 

@@ -29,6 +29,11 @@ function replaced(bytes, from, to) {
 }
 
 describe("R", () => {
+  test("a factor keeps its order of levels", async () => {
+    const { table } = await readTable(fixture("r-plain.rds"));
+    expect(table.get("size")).toMatchObject({ categorical: true, levels: ["small", "mid", "large", "unused"] });
+  });
+
   test.each(["plain", "gzip", "bzip2", "xz", "version-2"])("a tibble saved as %s", async (name) => {
     const bytes = fixture(`r-${name}.rds`);
     for (const source of [bytes, new Blob([bytes]), pieces(bytes, 100)]) {
