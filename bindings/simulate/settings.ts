@@ -1,6 +1,6 @@
 import { checkedNumber, choice, flag, requireKnownKeys, wholeNumber } from "../checks.js";
 import { grouped, UsageError } from "../errors.js";
-import { crossFitVariance } from "../estimators/estimate.js";
+import { crossFitVariance } from "../estimators/linear.js";
 import { requireColumns, requireRoom } from "../limits.js";
 import { fitSettings } from "../options.js";
 import { MOST_DEFAULT_DUMMIES } from "../variance/effect.js";
