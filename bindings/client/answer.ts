@@ -1,5 +1,6 @@
 // A result in the forms that the R and Python packages hand on, so that neither computes or formats a figure.
 import { formatHtml } from "../report/html.js";
+import { withoutRows } from "../report/saved-rows.js";
 import { formatText } from "../report/text.js";
 import { type TidyRow, tidy } from "../report/tidy.js";
 import type { FitResult } from "../result.js";
@@ -16,6 +17,9 @@ export interface Answer {
   /** By column, one entry for each effect. */
   tidy: Record<string, unknown[]>;
   glance: Record<string, string | number | boolean>;
+  /** With the option `save`: by outcome, one for each row of the table. */
+  fitted?: Record<string, unknown>;
+  residuals?: Record<string, unknown>;
 }
 
 export function answerOf(result: FitResult): Answer {
@@ -23,8 +27,10 @@ export function answerOf(result: FitResult): Answer {
   const effects = fits.flatMap((fit) => fit.effects.map((effect, at) => ({ fit, effect, at })));
   const rows = tidy(fits);
   const columns = [...new Set(rows.flatMap(Object.keys))].filter((name) => name !== "model") as (keyof TidyRow)[];
+  const byOutcome = (field: "fitted" | "residuals") =>
+    fits[0][field] && Object.fromEntries(fits.map((fit) => [fit.outcome, fit[field]]));
   return {
-    json: JSON.stringify(result),
+    json: JSON.stringify(withoutRows(result)),
     text: formatText(result),
     html: formatHtml(result),
     terms: effects.map(({ fit, effect }) => (fits.length > 1 ? `${fit.outcome}: ${effect.name}` : effect.name)),
@@ -33,12 +39,15 @@ export function answerOf(result: FitResult): Answer {
     ),
     tidy: Object.fromEntries(columns.map((name) => [name, rows.map((row) => row[name] ?? null)])),
     glance: glance(result),
+    fitted: byOutcome("fitted"),
+    residuals: byOutcome("residuals"),
   };
 }
 
 /** One row about the fit. `vcov.type` and `FE: name` are the names under which modelsummary prints fixest's. */
-function glance({ n, estimator, settings, candidates, selected, clusters, absorbed }: FitResult): Answer["glance"] {
-  const dimensions = Object.keys(clusters);
+function glance(result: FitResult): Answer["glance"] {
+  const { n, estimator, settings, candidates, selected, clusters, link, absorbed, rSquared, withinRSquared } = result;
+  const dimensions = [...Object.keys(clusters), ...(link ? [link.name] : [])];
   return {
     nobs: n,
     estimator,
@@ -46,7 +55,9 @@ function glance({ n, estimator, settings, candidates, selected, clusters, absorb
     variance: settings.variance,
     candidates,
     selected: selected.length,
-    ...Object.fromEntries(dimensions.map((name) => [`clusters.${name}`, clusters[name]])),
+    ...Object.fromEntries(Object.entries(clusters).map(([name, count]) => [`clusters.${name}`, count])),
+    ...(rSquared !== undefined && { "r.squared": rSquared }),
+    ...(withinRSquared !== undefined && { "r2.within": withinRSquared }),
     ...(dimensions.length > 0 && { "vcov.type": `by: ${dimensions.join(" & ")}` }),
     ...Object.fromEntries(Object.keys(absorbed).map((name) => [`FE: ${name}`, "X"])),
   };

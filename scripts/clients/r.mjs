@@ -35,9 +35,11 @@ async function optionsSection() {
   await build({ ...SHARED_OPTIONS, entryPoints: ["bindings/api/option-table.ts"], format: "esm", outfile });
   /** @type {typeof import("../../bindings/api/option-table.js")} */
   const { MODEL_OPTIONS, flagOf } = await import(pathToFileURL(outfile).href);
-  const items = Object.entries(MODEL_OPTIONS).map(([name, { kind, description, default: usual, choices }]) => {
+  const items = Object.entries(MODEL_OPTIONS).map(([name, { kind, label, description, default: usual, choices }]) => {
     const notes = [
-      kind === "switch" ? `${usual ? "FALSE" : "TRUE"}: ${description}` : description,
+      kind === "switch"
+        ? `${usual ? "FALSE" : "TRUE"}: ${label.replace(/^./, (first) => first.toLowerCase())}`
+        : description,
       choices && `one of ${Object.keys(choices).join(", ")}`,
       kind !== "switch" && usual !== undefined && `default ${usual}`,
     ];

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { manifest } from "../package/install.js";
 import { output, ROOT, run, scratchFolder } from "../support/command.js";
-import { commandResult, MODELS, program, SALES, testDocs } from "./support.js";
+import { commandResult, MODELS, program, SALES, testDocs, writePanel } from "./support.js";
 
 const PYTHON = program("PYTHON", "python3");
 const FIT = join(ROOT, "test/hosts/scripts/fit.py");
@@ -23,9 +23,10 @@ test("its own tests pass", async () => {
 });
 
 test("it gives the command's results", async () => {
-  const lines = (await python(FIT, SALES, JSON.stringify(MODELS.map(({ model }) => model)))).split("\n");
+  const panel = writePanel(folder);
+  const lines = (await python(FIT, panel, JSON.stringify(MODELS.map(({ model }) => model)))).split("\n");
   for (const [at, { name, model }] of MODELS.entries())
-    expect(JSON.parse(lines[at]), name).toEqual(await commandResult(SALES, model));
+    expect(JSON.parse(lines[at]), name).toEqual(await commandResult(panel, model));
 });
 
 test("it runs with threads under ulimit -v 8000000", async () => {

@@ -1,4 +1,4 @@
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PAGES } from "../docs/pages.js";
@@ -19,9 +19,18 @@ export async function commandResult(path, model) {
   return JSON.parse(await output(process.execPath, [CLI, "fit", path, ...flags, "--format", "json"]));
 }
 
+/** The example, with three more columns: a period, the other end of a pair, and a count. */
+export function writePanel(folder) {
+  const [header, ...lines] = readFileSync(SALES, "utf8").trim().split("\n");
+  const rows = lines.map((line, at) => `${line},${at % 25},${25 + Math.floor(at / 25)},${1 + (at % 3)}`);
+  const path = join(folder, "panel.csv");
+  writeFileSync(path, [`${header},week,partner,visits`, ...rows, ""].join("\n"));
+  return path;
+}
+
 const BASE = { y: "log(sales)", d: "log(price)", controls: ".", cluster: ["store", "product"] };
 
-/** Models of examples/sales.csv, with every kind of option among them. */
+/** Models of `writePanel`, with every kind of option among them. */
 export const MODELS = Object.entries({
   "the defaults": { controls: "(.)^2" },
   "several treatments": { d: ["log(price)", "region"], base: "south", level: 0.9, variance: "cgm" },
@@ -29,7 +38,14 @@ export const MODELS = Object.entries({
   instruments: { instruments: ["rent", "distance"], penalty: "auto", penalty_factor: 1 / 3 },
   "cross-fitting": { cross_fit: 2, repeats: 1, seed: 7 },
   "cross-validation": { penalty: "cv", "fold.by": "store", standardize: false },
-}).map(([name, model]) => ({ name, model: { ...BASE, ...model } }));
+  "several outcomes": { y: ["log(sales)", "rent"], d: "price + income", test: "price = income", coefficients: true },
+  "a subset, with lags": { subset: 'region != "west" & age < 2', panel: "store,week", keep: "lag(income)" },
+  dyads: { dyads: ["week", "partner"], cluster: undefined },
+  "serial errors": { serial: "week", lags: 2, cluster: "store" },
+  "spatial errors": { spatial: ["density", "distance"], cutoff: 20, cluster: undefined },
+  "the bootstrap": { bootstrap: 199, cluster: "product", penalty: "auto" },
+  "frequency weights": { frequency_weights: "visits" },
+}).map(([name, model]) => ({ name, model: JSON.parse(JSON.stringify({ ...BASE, ...model })) }));
 
 const squeezed = (text) => text.replace(/\s+/g, " ").trim();
 

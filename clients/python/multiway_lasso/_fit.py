@@ -36,7 +36,7 @@ def fit(
         "names": [str(name) for name in data.columns],
         "options": {"y": y, "d": d, "controls": controls, "cluster": cluster, **options},
     }
-    result = Result(ask(request, lambda position: encode(data.iloc[:, position])))
+    result = Result(ask(request, lambda position: encode(data.iloc[:, position])), data.index)
     for warning in result.result["warnings"]:
         warnings.warn(MultiwayLassoWarning(warning["message"], warning["code"]), stacklevel=2)
     return result

@@ -33,7 +33,8 @@ class Result:
         nobs: The number of rows used.
     """
 
-    def __init__(self, answer: dict[str, Any]) -> None:
+    def __init__(self, answer: dict[str, Any], index: "pd.Index[Any]") -> None:
+        self._index = index
         self._answer = answer
         self.json: str = answer["json"]
         self.result: dict[str, Any] = json.loads(self.json)
@@ -54,6 +55,16 @@ class Result:
     @property
     def pvalues(self) -> "pd.Series[float]":
         return self._column("p.value")
+
+    @property
+    def fittedvalues(self) -> "pd.Series[float] | pd.DataFrame":
+        """With `save=True`: on the index of the data, with NaN for a dropped row. Several outcomes give a frame."""
+        return self._by_row("fitted")
+
+    @property
+    def resid(self) -> "pd.Series[float] | pd.DataFrame":
+        """As `fittedvalues`."""
+        return self._by_row("residuals")
 
     def conf_int(self, alpha: float | None = None) -> pd.DataFrame:
         """The lower and upper bounds, in columns 0 and 1. `alpha` must be one less the level of the fit."""
@@ -83,6 +94,12 @@ class Result:
 
     def _column(self, name: str) -> "pd.Series[float]":
         return pd.Series(self._answer["tidy"][name], index=self._answer["terms"], name=name, dtype=float)
+
+    def _by_row(self, name: str) -> "pd.Series[float] | pd.DataFrame":
+        if name not in self._answer:
+            raise UsageError("Fitted values and residuals are kept only by a fit with save=True.", "not-saved")
+        outcomes = pd.DataFrame(self._answer[name], index=self._index, dtype=float)
+        return outcomes if outcomes.shape[1] > 1 else outcomes.iloc[:, 0]
 
     def _warnings(self) -> list[str]:
         return [f"Warning: {warning['message']}" for warning in self.result["warnings"]]

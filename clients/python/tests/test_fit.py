@@ -95,6 +95,15 @@ class Calls(unittest.TestCase):
         self.assertIn("&lt;b&gt;", result._repr_html_())
         self.assertRaisesRegex(ml.UsageError, "level=0.95", result.conf_int, 0.05)
 
+    def test_several_outcomes_and_their_rows(self):
+        used = FRAME.x > -1
+        result = least_squares(FRAME, y=["y", "x"], subset="x > -1", save=True)
+        self.assertEqual(list(result.params.index), ["y: d", "x: d"])
+        line = np.polyfit(FRAME.d[used], FRAME.y[used], 1)
+        np.testing.assert_allclose(result.resid["y"], np.where(used, FRAME.y - np.polyval(line, FRAME.d), np.nan))
+        np.testing.assert_allclose((result.fittedvalues + result.resid)[used], FRAME[["y", "x"]][used])
+        self.assertRaisesRegex(ml.UsageError, "save=True", lambda: least_squares(FRAME).resid)
+
     def test_errors_and_warnings(self):
         self.assertRaisesRegex(ml.UsageError, '"cross_fit"', least_squares, FRAME, crosfit=2)
         self.assertRaisesRegex(ml.UsageError, "finite", least_squares, FRAME, level=float("nan"))

@@ -5,11 +5,26 @@ session <- new.env(parent = emptyenv())
 # Started on first use, and kept so that later fits find their code compiled.
 engine <- function() {
   if (is.null(session$context)) {
+    require_address_space()
     context <- V8::v8()
     context$source(system.file("engine.js", package = "multiwaylasso", mustWork = TRUE))
     session$context <- context
   }
   session$context
+}
+
+# Some builds of V8 reserve 8 GB of address space as they load, and end R if `ulimit -v` forbids that. So under a limit,
+# V8 is first tried in another process.
+require_address_space <- function() {
+  if (isNamespaceLoaded("V8") || !file.exists("/proc/self/limits")) return()
+  limit <- grep("^Max address space +[0-9]", readLines("/proc/self/limits"), value = TRUE)
+  if (length(limit) == 0) return()
+  trial <- c("-e", shQuote("invisible(V8::v8())"))
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
+  if (system2(file.path(R.home("bin"), "Rscript"), trial, stdout = FALSE, stderr = FALSE, env = libraries) == 0) return()
+  kilobytes <- as.numeric(sub("^\\D+(\\d+).*", "\\1", limit)) / 1024
+  message <- "The package V8 cannot start under ulimit -v %.0f. Raise that to 16000000, or use the command, which can."
+  fail(sprintf(message, kilobytes), "address-space", "limit")
 }
 
 # Evaluates a call of the engine, in which `bytes` is a Uint8Array. An error there becomes an R condition.

@@ -12,6 +12,19 @@ nobs.multiwaylasso <- function(object, ...) {
   object$glance$nobs
 }
 
+fitted.multiwaylasso <- function(object, ...) {
+  by_row(object[["fitted"]])
+}
+
+residuals.multiwaylasso <- function(object, ...) {
+  by_row(object[["residuals"]])
+}
+
+by_row <- function(outcomes) {
+  if (is.null(outcomes)) fail("Fitted values and residuals are kept only by a fit with save = TRUE.", "not-saved")
+  if (length(outcomes) == 1) outcomes[[1]] else do.call(cbind, outcomes)
+}
+
 confint.multiwaylasso <- function(object, parm, level = object$tidy$conf.level[1], ...) {
   if (!has_level(object, level)) fail(other_level(object, level), "other-level")
   bounds <- cbind(object$tidy$conf.low, object$tidy$conf.high)
@@ -39,7 +52,8 @@ glance.multiwaylasso <- function(x, ...) {
 
 print.multiwaylasso <- function(x, ...) {
   # The title and the table of effects are the first two paragraphs of the summary.
-  cat(paste(strsplit(x$text, "\n\n", fixed = TRUE)[[1]][1:2], collapse = "\n\n"), "\n", sep = "")
+  paragraphs <- strsplit(x$text, "\n\n", fixed = TRUE)[[1]]
+  cat(trimws(paste(paragraphs[seq_along(paragraphs) <= 2], collapse = "\n\n"), "right"), "\n", sep = "")
   print_warnings(x$result$warnings)
   invisible(x)
 }
@@ -78,5 +92,12 @@ as_parameters <- function(model, ci = NULL, vcov = NULL, ...) {
 }
 
 as_performance <- function(model, ...) {
-  glance(model)
+  row <- glance(model)
+  row[!startsWith(names(row), "FE: ")]
+}
+
+# modelsummary lowers the case of the other names, and these must match fixest's.
+as_absorbed <- function(x, ...) {
+  row <- glance(x)
+  row[startsWith(names(row), "FE: ")]
 }

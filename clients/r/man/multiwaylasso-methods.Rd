@@ -2,6 +2,8 @@
 \alias{multiwaylasso-methods}
 \alias{coef.multiwaylasso}
 \alias{confint.multiwaylasso}
+\alias{fitted.multiwaylasso}
+\alias{residuals.multiwaylasso}
 \alias{glance.multiwaylasso}
 \alias{nobs.multiwaylasso}
 \alias{print.multiwaylasso}
@@ -18,6 +20,8 @@ They cover the treatments. The selected controls have no valid standard errors.
 \usage{
 \method{coef}{multiwaylasso}(object, ...)
 \method{confint}{multiwaylasso}(object, parm, level = object$tidy$conf.level[1], ...)
+\method{fitted}{multiwaylasso}(object, ...)
+\method{residuals}{multiwaylasso}(object, ...)
 \method{glance}{multiwaylasso}(x, ...)
 \method{nobs}{multiwaylasso}(object, ...)
 \method{print}{multiwaylasso}(x, ...)
@@ -34,5 +38,6 @@ They cover the treatments. The selected controls have no valid standard errors.
 }
 \value{
 \code{tidy} gives a data frame with a row for each treatment, and \code{glance} one row about the fit.
+\code{fitted} and \code{residuals} need a fit with \code{save = TRUE}, and have \code{NA} for a dropped row.
 With several outcomes, \code{vcov} has \code{NA} between the effects on different outcomes.
 }

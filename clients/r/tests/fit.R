@@ -15,7 +15,7 @@ panel$notes <- as.list(1:900)
 least_squares <- function(...) fit(panel, y = ~ sales, ..., penalty = "none")
 
 # A factor is categories even if its levels are numerals, and its base is the first level in use.
-model <- least_squares(d = ~ price + grade, keep = ~ size, variance = "cgm")
+model <- least_squares(d = ~ price + grade, keep = ~ size, variance = "cgm", save = TRUE)
 reference <- lm(sales ~ price + grade + size, panel)
 slopes <- c("price", "grade5", "grade10")
 x <- model.matrix(reference)
@@ -28,10 +28,22 @@ stopifnot(
   close_to(sqrt(diag(vcov(model))), tidy(model)$std.error),
   close_to(confint(model, "price"), as.matrix(tidy(model)[1, c("conf.low", "conf.high")])),
   close_to(coef(summary(model))[, "Estimate"], coef(model)),
+  close_to(fitted(model)[-3], fitted(reference)),
+  close_to(residuals(model), append(residuals(reference), NA, 2)),
   nobs(model) == 899,
   glance(model)$nobs == 899,
   any(grepl("grade=5", capture.output(print(model)))),
   identical(coef(unserialize(serialize(model, NULL))), coef(model))
+)
+
+model <- fit(panel, y = c("sales", "market"), d = ~ price, subset = ~ firm <= 20, penalty = "none", save = TRUE)
+reference <- lm(cbind(sales, market) ~ price, panel, subset = firm <= 20)
+stopifnot(
+  identical(names(coef(model)), c("sales: price", "market: price")),
+  close_to(coef(model), coef(reference)["price", ]),
+  close_to(fitted(model)[panel$firm <= 20, ], fitted(reference)),
+  is.na(vcov(model)[1, 2]),
+  !any(capture.output(print(model)) == "NA")
 )
 
 # Options keep every digit, under any of their spellings.
@@ -52,6 +64,7 @@ stopifnot(
   caught(least_squares(d = ~ price, level = NA))$code == "bad-option",
   caught(least_squares())$code == "missing-option",
   grepl("cross_fit", conditionMessage(caught(least_squares(d = ~ price, crosfit = 2)))),
+  caught(fitted(model))$code == "not-saved",
   caught(confint(model, level = 0.9))$code == "other-level",
   all(is.na(suppressWarnings(tidy(model, conf.level = 0.9))$conf.low))
 )

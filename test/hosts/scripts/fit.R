@@ -11,7 +11,9 @@ read_exactly <- function(path) {
 data <- if (endsWith(arguments[1], ".rds")) readRDS(arguments[1]) else read_exactly(arguments[1])
 
 # No Node can be found.
+path <- Sys.getenv("PATH")
 Sys.setenv(PATH = "")
 for (model in jsonlite::fromJSON(arguments[2], simplifyDataFrame = FALSE)) {
   writeLines(suppressWarnings(do.call(multiwaylasso::fit, c(list(data), model)))$json, useBytes = TRUE)
 }
+Sys.setenv(PATH = path)
