@@ -26,10 +26,11 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Markup 
   return new Markup(parts.map((part, at) => part + write(values[at])).join(""));
 }
 
-/** A long name may be broken after the marks that join its words. */
+/** A long name may be broken after the marks that join its words, but never between a minus and its number. */
 export function breakable(text: string): Markup {
-  const pieces = /\S{20}/.test(text) ? text.split(/(?<=[a-z\d][_:])(?=\w)/i) : [text];
-  return new Markup(pieces.map(escapeHtml).join("<wbr>"));
+  if (!/\S{20}/.test(text)) return html`${text}`;
+  const pieces = text.split(/(?<=[a-z\d][_:])(?=\w)|(?<=\w=)/i).map(escapeHtml);
+  return new Markup(pieces.join("<wbr>").replace(/(?<=[> ])-\d[\d.]*/g, '<span class="number">$&</span>'));
 }
 
 /** Plots are drawn in a document, and Node and workers have none of their own. */

@@ -10,10 +10,9 @@ import { formatLevel, formatNumber } from "./numbers.js";
 import { type InfluencePoint, type PlotData, type PlotName, resultPlotData } from "./plot-data.js";
 import { clusteringPanel, formatFactor, influencePanel, penaltyPanel, WIDTH } from "./plots.js";
 import { reachCaption, reachPanel, reachTitle } from "./reach-plot.js";
+import { MOST_UNFOLDED } from "./result-section.js";
 
 const MOST_TREATMENTS = 12;
-/** The panels of more treatments than this are folded away, since they would bury the rest. */
-const MOST_UNFOLDED = 3;
 
 const TITLES: Record<PlotName, string> = {
   clustering: "The interval under each clustering",

@@ -26,15 +26,25 @@ function warningList({ warnings }: FitResult): Markup | false {
   return items.length > 0 && html`<div class="warnings"><h3>Before you trust this</h3><ul>${items}</ul></div>`;
 }
 
+/** What is said of each of more treatments than this is folded away, since it would bury the rest. */
+export const MOST_UNFOLDED = 3;
+
+function reliabilityTable(result: FitResult): Markup | false {
+  const cells = reliabilityCells(result);
+  if (cells.length === 0) return false;
+  const table = scrolling("Reliability", effectTable(cells));
+  if (result.effects.length <= MOST_UNFOLDED) return table;
+  return html`<details class="folded"><summary>How reliable each interval is</summary>${table}</details>`;
+}
+
 export function summarySection(result: FitResult, label?: string): Markup {
   if (result.outcomes) return html`${eachOutcome(result).map((one) => summarySection(one))}`;
   const [tests, coefficients] = [testCells(result), coefficientCells(result)];
-  const reliability = reliabilityCells(result);
   return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${breakable(result.outcome)}</h2>
 ${scrolling("Estimates", effectTable(effectCells(result)))}
 ${tests.length > 0 && scrolling("Tests", effectTable(tests))}${warningList(result)}
 <dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${breakable(text)}</dd>`)}</dl>
-${reliability.length > 0 && scrolling("Reliability", effectTable(reliability))}${coefficients.length > 0 && html`${scrolling("Coefficients", effectTable(coefficients))}<p class="absent">${WHY_NO_ERRORS}</p>`}`;
+${reliabilityTable(result)}${coefficients.length > 0 && html`${scrolling("Coefficients", effectTable(coefficients))}<p class="absent">${WHY_NO_ERRORS}</p>`}`;
 }
 
 export function controlsSection(result: FitResult, heading = "Chosen controls"): Markup {

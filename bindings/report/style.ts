@@ -25,7 +25,7 @@ h4 { margin: 0.4rem 0 0; font-size: 0.85rem; color: var(--muted); }
 .card { min-width: 0; padding: clamp(0.9rem, 3vw, 1.25rem); border: 1px solid var(--rule); border-radius: 10px; background: var(--card); }
 .scroll { overflow: auto; }
 .scroll:has(.effects, .multiway-lasso) { container-type: inline-size; }
-.scroll:has(.controls) { max-height: 26rem; }
+.scroll:has(.controls), .scroll[aria-label="Coefficients"] { max-height: 26rem; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; text-align: left; font-weight: 400; }
 tr > :first-child { padding-left: 0; }
@@ -41,6 +41,7 @@ thead th { border-bottom: 1px solid var(--rule); color: var(--muted); font-size:
 .effects td:first-of-type { color: var(--accent); font-weight: 700; }
 .controls { font-size: 0.875rem; }
 .controls tbody :is(th, td) { padding-block: 0.2rem; }
+.controls tbody th { width: 45%; vertical-align: top; }
 .controls td { color: var(--muted); }
 .multiway-lasso { width: auto; margin: auto; border-top: 2px solid; }
 .multiway-lasso :is(th, td) { padding-block: 0.12rem; border: 0; color: inherit; font-size: 0.9rem; vertical-align: bottom; }
@@ -64,7 +65,9 @@ caption { padding-bottom: 0.5rem; font-weight: 600; }
 .plots, .panels { display: grid; gap: 0.5rem 1.5rem; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); }
 .plots { row-gap: 1.5rem; }
 figure { min-width: 0; margin: 0; break-inside: avoid; }
-figure summary { margin: 0 0 0.3rem; color: var(--accent); font-size: 0.85rem; font-weight: 500; cursor: pointer; }
+.number { white-space: nowrap; }
+.folded { margin-top: 0.9rem; }
+:is(figure, .folded) summary { margin: 0 0 0.3rem; color: var(--accent); font-size: 0.85rem; font-weight: 500; cursor: pointer; }
 .card > :is(.plots, .scroll, .facts, .absent) + :is(h2, h3), .scroll + .scroll { margin-top: 1.4rem; }
 figure.wide { grid-column: 1 / -1; }
 figcaption, .absent { margin: 0.3rem 0 0; color: var(--muted); font-size: 0.8rem; }
@@ -87,6 +90,6 @@ footer { color: var(--muted); font-size: 0.8rem; }
 @media print {
   body { background: none; }
   .card { padding: 0; border: 0; }
-  .scroll:has(.controls) { max-height: none; }
+  .card .scroll[role] { max-height: none; }
 }
 `;

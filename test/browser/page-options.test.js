@@ -67,6 +67,7 @@ inBrowser(
       await button(page, "Pick controls").click();
       await fit(page);
       expect(await page.locator("[data-plot=event-study] svg, [data-plot=coefficients] svg").count()).toBe(2);
+      await unfold(page);
       for (const width of WIDTHS) {
         await page.setViewportSize({ width, height: 800 });
         expect([width, await page.evaluate(clipped)]).toEqual([width, []]);
