@@ -1,9 +1,11 @@
 // What a summary says of a fit beside its estimates, as labels and texts.
+
 import { DEPENDENCES } from "../dependence/table.js";
 import { counted, grouped, listed } from "../errors.js";
 import { ruleOf } from "../penalty/table.js";
 import type { FitResult, Interval, JointTest, LassoSummary } from "../result.js";
 import { VARIANCES } from "../variance/table.js";
+import { familyFacts } from "./family.js";
 import { linkFacts } from "./link.js";
 import { formatLevel, formatNumber, formatP } from "./numbers.js";
 import { formatSpan, reliabilityFacts } from "./reliability.js";
@@ -82,12 +84,13 @@ function withCounts(counts: Record<string, number>): string {
 }
 
 function describeRows({ n, dropped, weighted }: FitResult): string {
-  const { subset = 0, missing, zeroWeight, singleton } = dropped.rows;
+  const { subset = 0, missing, zeroWeight, singleton, separated = 0 } = dropped.rows;
   const causes = [
     [subset, "outside the subset"],
     [missing, "with missing values"],
     [zeroWeight, "with zero weight"],
     [singleton, "alone in an absorbed level"],
+    [separated, "separated"],
   ] as const;
   const lost = causes.filter(([count]) => count > 0).map(([count, cause]) => `${grouped(count)} ${cause}`);
   return `${grouped(n)} used${weighted ? ", weighted" : ""}; ${lost.length > 0 ? `dropped ${lost.join(", ")}` : "none dropped"}`;
@@ -130,6 +133,7 @@ export function resultFacts(result: FitResult): string[][] {
     ["Absorbed", withCounts(absorbed)],
     ["Controls", dropped.columns.length > 0 ? `${controls}; ${grouped(dropped.columns.length)} dropped` : controls],
     ["Kept", listed(kept, 5)],
+    ...familyFacts(result),
     ["R-squared", result.rSquared?.toFixed(4) ?? ""],
     ["Within R-squared", result.withinRSquared?.toFixed(4) ?? ""],
     ["Penalty", describePenalty(result)],

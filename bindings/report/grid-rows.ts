@@ -2,6 +2,7 @@
 import { grouped } from "../errors.js";
 import type { Effect, FitResult, JointTest } from "../result.js";
 import { VARIANCES } from "../variance/table.js";
+import { familyLabel, formatLikelihood, ratioFormat, ratioLabel } from "./family.js";
 import { formatInterval, formatLike, stars } from "./figures.js";
 import { describeLink } from "./link.js";
 import { selects } from "./models.js";
@@ -35,6 +36,10 @@ export function row<Item>(
 }
 
 export function effectRows(results: readonly FitResult[], style: Style): Row[] {
+  const kinds = distinct(results.flatMap((result) => ratioLabel(result) ?? []));
+  const ratios = kinds.length === 1 ? kinds[0].toLowerCase() : "ratio";
+  const ratioFormatOf = ({ ci }: NonNullable<Effect["ratio"]>): ((value: number) => string) =>
+    style.decimals === undefined ? ratioFormat(ci) : formatLike(1, style.decimals);
   return distinct(results.flatMap(({ effects }) => effects.map(({ name }) => name))).flatMap((term) => {
     const effects = results.map((result) => result.effects.find(({ name }) => name === term));
     const line = (
@@ -53,6 +58,8 @@ export function effectRows(results: readonly FitResult[], style: Style): Row[] {
         `${style.nameOf(term)}, simultaneous`,
         ({ simultaneousCi: ci }, f) => style.intervals && ci && formatInterval(ci, f),
       ),
+      ...line(`${style.nameOf(term)}, ${ratios}`, ({ ratio }) => ratio && ratioFormatOf(ratio)(ratio.estimate)),
+      ...line("", ({ ratio }) => style.intervals && ratio && formatInterval(ratio.ci, ratioFormatOf(ratio))),
       ...line(`${style.nameOf(term)}, bootstrap p`, ({ bootstrap }) => bootstrap && formatP(bootstrap.pValue)),
       ...line(
         `${style.nameOf(term)}, bootstrap`,
@@ -103,6 +110,7 @@ export function sampleRows(results: readonly FitResult[], { nameOf }: Style): Ro
   };
   return [
     ...row("Observations", results, ({ n }) => grouped(n)),
+    ...row("Separated rows dropped", results, ({ dropped: { rows } }) => !!rows.separated && grouped(rows.separated)),
     ...countRows("clusters", "Clusters"),
     ...row("Dependence", results, ({ link }) => link && describeLink(link)),
     ...countRows("absorbed", "Fixed effects"),
@@ -144,9 +152,17 @@ export function reliabilityRows(results: readonly FitResult[], { decimals, nameO
 
 export function methodRows(results: readonly FitResult[], showsLevel: boolean): Row[] {
   return [
-    ...row("Estimator", results, (result) =>
-      result.estimator === "double-selection" && !selects(result) ? "least squares" : ESTIMATORS[result.estimator],
+    ...row("Family", results, (result) => results.some(familyLabel) && (familyLabel(result) ?? "linear")),
+    ...row("Offset", results, ({ offset }) => offset),
+    ...row(
+      "Log pseudo-likelihood",
+      results,
+      ({ logPseudoLikelihood: value }) => value !== undefined && { figure: formatLikelihood(value) },
     ),
+    ...row("Estimator", results, (result) => {
+      if (result.estimator !== "double-selection" || selects(result)) return ESTIMATORS[result.estimator];
+      return result.family ? "pseudo-likelihood" : "least squares";
+    }),
     ...row(
       "Folds, repeats",
       results,

@@ -1,6 +1,7 @@
 // One result in full, for the page and the HTML report alike.
 import type { FitResult } from "../result.js";
 import { resultFacts } from "./facts.js";
+import { ratioCells } from "./family.js";
 import { withMinus } from "./html.js";
 import { breakable, html, type Markup } from "./markup.js";
 import { coefficientCells, testCells, WHY_NO_ERRORS } from "./model-details.js";
@@ -39,10 +40,10 @@ function reliabilityTable(result: FitResult): Markup | false {
 
 export function summarySection(result: FitResult, label?: string): Markup {
   if (result.outcomes) return html`${eachOutcome(result).map((one) => summarySection(one))}`;
-  const [tests, coefficients] = [testCells(result), coefficientCells(result)];
+  const [ratios, tests, coefficients] = [ratioCells(result), testCells(result), coefficientCells(result)];
   return html`<h2>${label && `${label} `}${describeEstimator(result)}: ${breakable(result.outcome)}</h2>
 ${scrolling("Estimates", effectTable(effectCells(result)))}
-${tests.length > 0 && scrolling("Tests", effectTable(tests))}${warningList(result)}
+${ratios.length > 0 && scrolling("Ratios", effectTable(ratios))}${tests.length > 0 && scrolling("Tests", effectTable(tests))}${warningList(result)}
 <dl class="facts">${resultFacts(result).map(([name, text]) => html`<dt>${name}</dt><dd>${breakable(text)}</dd>`)}</dl>
 ${reliabilityTable(result)}${coefficients.length > 0 && html`${scrolling("Coefficients", effectTable(coefficients))}<p class="absent">${WHY_NO_ERRORS}</p>`}`;
 }

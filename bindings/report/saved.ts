@@ -1,6 +1,7 @@
 // A result may have been on disk for years, so every field that a report reads is checked first.
 import { namesOf } from "../checks.js";
 import { DataError } from "../errors.js";
+import { FAMILIES } from "../family/table.js";
 import { PENALTIES } from "../penalty/table.js";
 import { type FitResult, RESULT_VERSION } from "../result.js";
 import { LINK_NAMES } from "../sample/link.js";
@@ -45,12 +46,17 @@ const effect = fields({
   effectiveClusters: optional(named(number)),
   bootstrap: optional(fields({ pValue: number, ci: pair(nullable(number)), draws: number, dimension: text })),
   simultaneousCi: optional(pair(number)),
+  ratio: optional(fields({ estimate: number, ci: pair(number) })),
   influence: optional(list(fields({ dimension: text, cluster: text, rows: number, change: nullable(number) }))),
 });
 
 const result = fields({
   estimator: oneOf(["double-selection", "instrumental-variables", "cross-fitting"]),
   outcome: text,
+  family: optional(oneOf(namesOf(FAMILIES))),
+  offset: optional(text),
+  logPseudoLikelihood: optional(number),
+  deviance: optional(number),
   effects: list(effect, 1),
   jointTest: optional(test),
   outcomes: optional(list(fields({}), 1)),
@@ -103,7 +109,13 @@ const result = fields({
   kept: list(text),
   lassos: list(fields({ name: text, target: text, selected: list(text), lambda: nullable(number) })),
   dropped: fields({
-    rows: fields({ subset: optional(number), missing: number, zeroWeight: number, singleton: number }),
+    rows: fields({
+      subset: optional(number),
+      missing: number,
+      zeroWeight: number,
+      singleton: number,
+      separated: optional(number),
+    }),
     columns: list(fields({ name: text })),
   }),
   settings: fields({

@@ -3,6 +3,7 @@ import { hasLassos } from "../penalty/table.js";
 import type { Effect, FitResult, Inference } from "../result.js";
 import { alignColumns, printable } from "./columns.js";
 import { interval, lassoLabel, resultFacts } from "./facts.js";
+import { familyLabel, ratioCells } from "./family.js";
 import { coefficientCells, testCells, WHY_NO_ERRORS } from "./model-details.js";
 import { formatLevel, formatNumber, formatP } from "./numbers.js";
 import { formatPlain } from "./plain.js";
@@ -16,6 +17,7 @@ export function formatText(result: FitResult): string {
   const sections = [
     [printable(`${describeEstimator(result)}: ${result.outcome}`)],
     alignColumns(effectCells(result)),
+    alignColumns(ratioCells(result)),
     alignColumns(testCells(result)),
     alignColumns(resultFacts(result), 2),
     result.effects.length > 1 ? errorsTable(result) : clusteringTable(result, result.effects[0]),
@@ -29,8 +31,11 @@ export function formatText(result: FitResult): string {
     .join("\n\n")}\n`;
 }
 
-export function describeEstimator({ estimator, settings }: FitResult): string {
+export function describeEstimator(result: FitResult): string {
+  const { estimator, settings } = result;
   const selects = hasLassos(settings.penalty);
+  const family = familyLabel(result);
+  if (family) return `${family} ${selects ? "post-double-selection lasso" : "regression"}`;
   if (estimator === "instrumental-variables") return `${selects ? "Post-lasso two" : "Two"}-stage least squares`;
   if (estimator === "cross-fitting") return `Cross-fitted ${selects ? "post-lasso" : "least squares"}`;
   return selects ? "Post-double-selection lasso" : "Least squares";

@@ -28,6 +28,11 @@ export interface TidyRow extends DetailColumns, TestColumns<"joint">, TestColumn
   df: number | null;
   nobs: number;
   estimator: FitResult["estimator"];
+  /** Under Poisson and logit. The ratio is the exponential of the estimate. */
+  family?: FitResult["family"];
+  ratio?: number;
+  "ratio.low"?: number;
+  "ratio.high"?: number;
   "simultaneous.low"?: number;
   "simultaneous.high"?: number;
   /** An unbounded end is null. */
@@ -79,6 +84,12 @@ function tidyRow(model: string, result: FitResult, effect: Effect): TidyRow {
       "bootstrap.p.value": effect.bootstrap.pValue,
       "bootstrap.low": effect.bootstrap.ci[0],
       "bootstrap.high": effect.bootstrap.ci[1],
+    }),
+    ...(result.family && { family: result.family }),
+    ...(effect.ratio && {
+      ratio: effect.ratio.estimate,
+      "ratio.low": effect.ratio.ci[0],
+      "ratio.high": effect.ratio.ci[1],
     }),
     ...(effect.simultaneousCi && {
       "simultaneous.low": effect.simultaneousCi[0],

@@ -61,6 +61,7 @@ export function drawSample(arena: Arena, settings: SimulationSettings, replicati
     : draws.onCells(cells);
   const source: Source = {
     cells,
+    draws,
     regressors: (count) => columns(count, settings.omega, settings.rho),
     errors: (count, correlation = 0) => columns(count, settings.omegaError, correlation),
     clusterLevel: (count) => columns(count, [1, 0], settings.rho),

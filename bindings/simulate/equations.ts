@@ -2,7 +2,7 @@
 // and the errors v and e are two-way clustered as in Chiang and Sasaki (2019). They differ in b and c.
 import { addScaled } from "../engine/algebra.js";
 import type { Vector } from "../engine/arena.js";
-import type { Cells } from "./draws.js";
+import type { Cells, Draws, Omega } from "./draws.js";
 
 /** The options that only some designs take. */
 export interface OwnOptions {
@@ -22,7 +22,7 @@ export interface OwnOptions {
   density?: number;
   /** In the design `spatial`: how many cutoffs the dependence reaches. Default 1. */
   reach?: number;
-  /** In those three: whether the fit ignores the link, and clusters by i and j (or, for places, not at all). Default false. */
+  /** In those three and in `gravity`: whether the fit ignores the link, and clusters by i and j (or, for places, not at all). Default false. */
   plain?: boolean;
 }
 
@@ -30,6 +30,8 @@ export interface DesignParameters extends OwnOptions {
   effect: number;
   dim: number;
   rho: number;
+  omegaError: Omega;
+  absorb: boolean;
 }
 
 /** The correlation of the treatment's error and the outcome's, where instruments are needed. */
@@ -50,6 +52,7 @@ export interface Variables {
 /** Each call draws columns that are independent of all earlier ones. */
 export interface Source {
   cells: Cells;
+  draws: Draws;
   regressors(count: number): Vector[];
   errors(count: number, correlation?: number): Vector[];
   /** Standard normal columns that vary only between the clusters of i. */
@@ -62,7 +65,7 @@ export interface Source {
 export type Equations = (source: Source, settings: DesignParameters) => Variables;
 
 /** The coefficient of column k, from 1. */
-type Coefficients = (k: number, settings: DesignParameters) => number;
+export type Coefficients = (k: number, settings: DesignParameters) => number;
 
 export const geometric = (k: number): number => 0.5 ** k;
 export const inverseSquare = (k: number): number => 1 / (k * k);
@@ -78,7 +81,7 @@ export function trueEffect(treatment: number, { effect }: DesignParameters): num
 }
 
 /** Adds Σ coefficient(k) · column k to `target`. */
-function plus(target: Vector, columns: readonly Vector[], b: Coefficients, settings: DesignParameters): Vector {
+export function plus(target: Vector, columns: readonly Vector[], b: Coefficients, settings: DesignParameters): Vector {
   columns.forEach((column, at) => {
     const factor = b(at + 1, settings);
     // Smaller terms are lost in rounding, and the smallest are subnormal, which is slow.
@@ -88,7 +91,7 @@ function plus(target: Vector, columns: readonly Vector[], b: Coefficients, setti
 }
 
 /** Completes y = Xb + the effects of the treatments + its error. */
-function withOutcome(variables: Variables, b: Coefficients, settings: DesignParameters): Variables {
+export function withOutcome(variables: Variables, b: Coefficients, settings: DesignParameters): Variables {
   plus(plus(variables.y, variables.x, b, settings), variables.d, trueEffect, settings);
   return variables;
 }

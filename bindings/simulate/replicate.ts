@@ -43,7 +43,7 @@ function fitSample(arena: Arena, settings: SimulationSettings, replication: numb
   const dependence = drawn.links?.[settings.plain ? "plain" : "linked"] ?? { clusters };
   const base = datasetFromArrays(
     arena,
-    { ...dependence, absorb: settings.absorb ? clusters : undefined },
+    { absorb: settings.absorb ? clusters : undefined, ...dependence },
     drawn.y.length,
   );
   const used = base.sample.n < base.length ? new RowSubset(arena, base.sample.rows) : undefined;
@@ -58,7 +58,11 @@ function fitSample(arena: Arena, settings: SimulationSettings, replication: numb
     instruments: drawn.z && numbered("z", drawn.z),
   };
   // Folds change with the replication too, so that no one split colours the result.
-  const options = { ...methodOf(settings), seed: (settings.seed + replication) % Number.MAX_SAFE_INTEGER };
+  const options = {
+    ...methodOf(settings),
+    family: DESIGNS[settings.design].family,
+    seed: (settings.seed + replication) % Number.MAX_SAFE_INTEGER,
+  };
   return estimateFromArrays(arena, () => new Design(arena, dataset), dataset, variables, options, fitSettings(options));
 }
 
