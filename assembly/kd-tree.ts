@@ -44,16 +44,36 @@ export function splitNode(tree: Tree, node: i32): void {
   box.setPair(2, lowBack);
   box.setPair(4, highFront);
   box.setPair(6, highBack);
-  if (node >= tree.leaves) return;
   let widest = 0;
   for (let k = 1; k < 4; k++) if (box[4 + k] - box[k] > box[4 + widest] - box[widest]) widest = k;
-  selectMedian(tree, tree.points.from(widest), first, end - 1, boundOf(tree, 2 * node, 1));
+  const keys = tree.points.from(widest);
+  if (node < tree.leaves) selectMedian(tree, keys, first, end - 1, boundOf(tree, 2 * node, 1));
+  else sortPoints(tree, keys, first, end);
+}
+
+/** By insertion. In a sorted leaf, the points near another tend to follow each other. */
+function sortPoints(tree: Tree, keys: Doubles, first: i32, end: i32): void {
+  for (let i = first + 1; i < end; i++) {
+    for (let j = i; j > first && keys[4 * j - 4] > keys[4 * j]; j--) swapPoints(tree, j - 1, j);
+  }
+}
+
+function swapPoints(tree: Tree, i: i32, j: i32): void {
+  const left = tree.points.from(4 * i),
+    right = tree.points.from(4 * j);
+  const front = left.pair(0),
+    back = left.second(),
+    index = tree.order[i];
+  left.setPair(0, right.pair(0));
+  left.setSecond(right.second());
+  right.setPair(0, front);
+  right.setSecond(back);
+  tree.order[i] = tree.order[j];
+  tree.order[j] = index;
 }
 
 /** Hoare's selection: afterwards no key before `middle` is above one from `middle` on. */
 function selectMedian(tree: Tree, keys: Doubles, first: i32, last: i32, middle: i32): void {
-  const points = tree.points;
-  const order = tree.order;
   let low = first,
     high = last;
   while (low < high) {
@@ -66,18 +86,7 @@ function selectMedian(tree: Tree, keys: Doubles, first: i32, last: i32, middle: 
     while (i <= j) {
       while (keys[4 * i] < pivot) i++;
       while (keys[4 * j] > pivot) j--;
-      if (i > j) break;
-      const left = points.from(4 * i),
-        right = points.from(4 * j);
-      const front = left.pair(0),
-        back = left.second(),
-        index = order[i];
-      left.setPair(0, right.pair(0));
-      left.setSecond(right.second());
-      right.setPair(0, front);
-      right.setSecond(back);
-      order[i++] = order[j];
-      order[j--] = index;
+      if (i <= j) swapPoints(tree, i++, j--);
     }
     if (j < middle) low = i;
     if (middle < i) high = j;

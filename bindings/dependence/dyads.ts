@@ -3,6 +3,7 @@
 // The jackknife is max(J(nodes) − J(pairs of two nodes), J(nodes) / 2), as in docs/dependence.md.
 import { cached, total } from "../arrays.js";
 import { PairsRecord } from "../engine/boundary.generated.js";
+import type { Warning } from "../errors.js";
 import { inner } from "../matrix.js";
 import { intersect, partitionOf } from "../sample/partition.js";
 import { type Cover, coverSums } from "./cover.js";
@@ -30,7 +31,7 @@ export const dyads: LinkKind = {
     const [first, last] = [low, high].map(({ codes }) => valueByCell(sites, codes));
     const cover: Cover = { ...node, sites, first, last, slides: false };
     const { load, ...term } = linked(engine, sites, sharingANode(cover));
-    const message = `No label is in both ${columns[0].name} and ${columns[1].name}, so the dyads are two-way clusters. If both name the same units, write their labels alike.`;
+    const areApart = node.count === sides[0].count + sides[1].count;
     return {
       ...term,
       name,
@@ -41,7 +42,7 @@ export const dyads: LinkKind = {
       },
       link: {
         summary: { kind, name, sites: sites.count, clusters: node.count },
-        warnings: node.count === sides[0].count + sides[1].count ? [{ code: "no-shared-nodes", message }] : [],
+        warnings: labelWarnings(name, labels, areApart),
         cover,
         sandwichClusters: node.count,
         load,
@@ -76,4 +77,17 @@ function sharingANode({ first, last, count: nodeCount }: Cover): Kernel {
       return linkRecord(arena, "pairs", arena.record(PairsRecord, fields));
     };
   };
+}
+
+/** A node that is labelled in two ways counts as two, which makes the error too small. */
+function labelWarnings(name: string, labels: readonly string[], areApart: boolean): Warning[] {
+  const warn = (fault: string): Warning[] => [
+    { code: "unmatched-nodes", message: `In ${name}, ${fault}. Each node needs one label, the same in both columns.` },
+  ];
+  if (areApart) return warn("no label is in both columns, so the dyads are two-way clusters");
+  const firsts = new Map<string, string>();
+  const firstLike = (label: string): string =>
+    cached(firsts, label.trim().toLowerCase().replace(/^0+/, ""), () => label);
+  const twin = labels.find((label) => firstLike(label) !== label);
+  return twin === undefined ? [] : warn(`"${firstLike(twin)}" and "${twin}" count as two nodes`);
 }

@@ -46,7 +46,7 @@ export function linked(
   const load = outer
     ? kernel(valueByCell(groups, sites.codes), valueByCell(groups, outer.codes))
     : kernel(everyIndex(count), new Int32Array(count));
-  const covariance = (a: Float64Array, b: Float64Array): number =>
+  const bilinear = (a: Float64Array, b: Float64Array): number =>
     new Arena(engine).scope((arena) => {
       const [link, scratch] = [load(arena), arena.blank(formScratch(count))];
       const form = (x: Float64Array): number => engine.kernels.linkForm({ link, x: arena.copy(x), scratch });
@@ -57,6 +57,13 @@ export function linked(
       const [sum, difference] = [ratio, -ratio].map((factor) => form(a.map((value, at) => value + factor * b[at])));
       return (sum - difference) / (4 * ratio);
     });
+  // A fit asks for the same variance several times.
+  const known = new WeakMap<Float64Array, number>();
+  const covariance = (a: Float64Array, b: Float64Array): number => {
+    if (a !== b) return bilinear(a, b);
+    if (!known.has(a)) known.set(a, bilinear(a, a));
+    return known.get(a) as number;
+  };
   return {
     groups,
     load,

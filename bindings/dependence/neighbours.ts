@@ -9,8 +9,13 @@ import { everyIndex, linkRecord } from "./kernel.js";
 const STORED_PER_POINT = 128;
 const MOST_STORED = 2 ** 26;
 
-/** `given` has four coordinates for each point. */
-export function withinRadius(engine: Engine, given: Float64Array, radius: number): Link["load"] {
+/** `given` has four coordinates for each point. `room` is how many entries may be stored. */
+export function withinRadius(
+  engine: Engine,
+  given: Float64Array,
+  radius: number,
+  room = Math.min((STORED_PER_POINT * given.length) / 4, MOST_STORED),
+): Link["load"] {
   const count = given.length / 4;
   const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_POINTS)));
   const squaredRadius = radius * radius;
@@ -19,7 +24,6 @@ export function withinRadius(engine: Engine, given: Float64Array, radius: number
     const tree = arena.record(TreeRecord, { count, leaves, points, order, boxes });
     for (let node = 1; node < 2 * leaves; node++) engine.kernels.splitNode({ tree, node });
 
-    const room = Math.min(STORED_PER_POINT * count, MOST_STORED);
     // The last leaf to be stored may run past the room, by at most an entry for each pair of points.
     const [nodes, runs] = [arena.bytes(4 * leaves), arena.bytes(4 * (room + LEAF_POINTS * (count + 2)))];
     const neighbours = arena.record(NeighboursRecord, { tree, squaredRadius, storedLeaves: 0, runs });

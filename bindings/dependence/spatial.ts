@@ -49,6 +49,7 @@ export const spatial: LinkKind = {
         `A cutoff of ${cutoff} km joins ${Math.round(100 / clusters)}% of all pairs of places, which leaves fewer than two independent areas. Use a shorter one.`,
       );
     }
+    const message = `No two places are within ${cutoff} km, so each is only a cluster of its own. The coordinates must be degrees.`;
     return {
       ...term,
       name,
@@ -56,7 +57,7 @@ export const spatial: LinkKind = {
       effectiveClusters,
       link: {
         summary: { kind, name, sites: m, clusters, cutoff },
-        warnings: [],
+        warnings: clusters > m - 1e-6 ? [{ code: "no-neighbours", message }] : [],
         sandwichClusters: Number.POSITIVE_INFINITY,
         load,
         jackknife(changes) {

@@ -66,7 +66,10 @@ test("dates are ordered by time and not as text, and months are evenly spaced", 
 
 test("what is doubtful gets a warning", () => {
   expect(codes(run(SERIAL, withCell("year", 2010)))).toContain("uneven-periods");
-  expect(codes(run(DYADS, { to: table.to.map((node) => node.toUpperCase()) }))).toContain("no-shared-nodes");
+  expect(codes(run(DYADS, { to: table.to.map((node) => node.toUpperCase()) }))).toContain("unmatched-nodes");
+  expect(codes(run(DYADS, withCell("to", "N1 ")))).toContain("unmatched-nodes");
+  expect(codes(run(DYADS))).not.toContain("unmatched-nodes");
+  expect(codes(run({ ...SPATIAL, cutoff: 0.5 }))).toContain("no-neighbours");
   expect(codes(run({ ...SPATIAL, cutoff: 1500, variance: "cgm" }))).toContain("few-clusters");
   const d = table.from.map((node, row) => +(node === "n2" || table.to[row] === "n2"));
   expect(codes(run({ ...DYADS, variance: "cgm" }, { d }))).toContain("unidentified-without-cluster");
