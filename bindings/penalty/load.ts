@@ -19,7 +19,9 @@ export class Load {
   constructor(design: Design, treatments: readonly Target[]) {
     this.design = design;
     this.dimensions = design.dimensions.flatMap(({ groups }, at) =>
-      treatments.some(({ recipe }) => isConstantWithin(recipe, groups)) ? [{ at, isConstant: new Map() }] : [],
+      groups.count < design.sample.n && treatments.some(({ recipe }) => isConstantWithin(recipe, groups))
+        ? [{ at, isConstant: new Map() }]
+        : [],
     );
   }
 
