@@ -1,6 +1,6 @@
 // Passes over the rows for absorbed effects. D₁ holds the dummies of the largest effect and D₂ those of the others.
 // Given θ₂, least squares gives θ₁ = (D₁'D₁)⁻¹ D₁'(x − D₂θ₂), which is a mean for each level.
-import { addGroupValues, BLOCK_ROWS, Grouping, groupSums } from "./group-sums";
+import { addGroupValues, BLOCK_ROWS, Grouping, groupSums, QUARTER } from "./group-sums";
 import { Doubles, List } from "./pointers";
 
 /** A block of dummies: row i has its loading in the column of its level. An effect with a trend is two such blocks. */
@@ -113,37 +113,40 @@ function subtractLevels(block: Dummies, first: i32, count: i32, theta: Doubles, 
   const values = theta.from(2 * block.offset);
   let i = 0;
   if (changetype<usize>(block.loadings) === 0) {
-    for (; i + 2 <= count; i += 2) {
-      const to = pairs.from(2 * i);
-      to.setPair(0, f64x2.sub(to.pair(0), values.pair(2 * codes[i])));
-      to.setSecond(f64x2.sub(to.second(), values.pair(2 * codes[i + 1])));
+    for (; i + 4 <= count; i += 4) {
+      const to = changetype<usize>(pairs.from(2 * i)),
+        at = changetype<usize>(codes.from(i));
+      v128.store(to, f64x2.sub(v128.load(to), values.pair(2 * load<i32>(at))));
+      v128.store(to, f64x2.sub(v128.load(to, 16), values.pair(2 * load<i32>(at, 4))), 16);
+      v128.store(to, f64x2.sub(v128.load(to, 32), values.pair(2 * load<i32>(at, 8))), 32);
+      v128.store(to, f64x2.sub(v128.load(to, 48), values.pair(2 * load<i32>(at, 12))), 48);
     }
-    if (i < count) pairs.setPair(2 * i, f64x2.sub(pairs.pair(2 * i), values.pair(2 * codes[i])));
+    for (; i < count; i++) pairs.setPair(2 * i, f64x2.sub(pairs.pair(2 * i), values.pair(2 * codes[i])));
     return;
   }
   for (const loadings = block.loadings.from(first); i < count; i++)
     pairs.setPair(2 * i, f64x2.sub(pairs.pair(2 * i), f64x2.mul(values.pair(2 * codes[i]), f64x2.splat(loadings[i]))));
 }
 
+/** As in a grouping's sums, the quarters of a whole block take turns. */
 function addToLevels(block: Dummies, first: i32, count: i32, pairs: Doubles, totals: Doubles): void {
   const codes = block.levels.codes.from(first);
   const sums = totals.from(2 * block.offset);
-  let i = 0;
-  if (changetype<usize>(block.loadings) === 0) {
-    for (; i + 2 <= count; i += 2) {
-      const from = pairs.from(2 * i);
-      inline.always(addPair(sums.from(2 * codes[i]), from.pair(0)));
-      inline.always(addPair(sums.from(2 * codes[i + 1]), from.second()));
+  if (changetype<usize>(block.loadings) !== 0) {
+    for (let i = 0, loadings = block.loadings.from(first); i < count; i++)
+      sums.addPair(2 * codes[i], f64x2.mul(pairs.pair(2 * i), f64x2.splat(loadings[i])));
+  } else if (count < BLOCK_ROWS) {
+    for (let i = 0; i < count; i++) sums.addPair(2 * codes[i], pairs.pair(2 * i));
+  } else {
+    for (let i = 0; i < QUARTER; i++) {
+      const from = changetype<usize>(pairs.from(2 * i)),
+        at = changetype<usize>(codes.from(i));
+      sums.addPair(2 * load<i32>(at), v128.load(from));
+      sums.addPair(2 * load<i32>(at, 4 * QUARTER), v128.load(from, 16 * QUARTER));
+      sums.addPair(2 * load<i32>(at, 8 * QUARTER), v128.load(from, 32 * QUARTER));
+      sums.addPair(2 * load<i32>(at, 12 * QUARTER), v128.load(from, 48 * QUARTER));
     }
-    if (i < count) addPair(sums.from(2 * codes[i]), pairs.pair(2 * i));
-    return;
   }
-  for (const loadings = block.loadings.from(first); i < count; i++)
-    inline.always(addPair(sums.from(2 * codes[i]), f64x2.mul(pairs.pair(2 * i), f64x2.splat(loadings[i]))));
-}
-
-function addPair(cell: Doubles, pair: v128): void {
-  cell.setPair(0, f64x2.add(cell.pair(0), pair));
 }
 
 function divideBySizes(block: Dummies, theta: Doubles): void {

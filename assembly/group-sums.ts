@@ -3,6 +3,7 @@ import { addScaled, dot } from "./vectors";
 
 /** No run crosses a multiple of this, so that a pass can do all its work on one block while that is in the cache. */
 export const BLOCK_ROWS = 1024;
+export const QUARTER = BLOCK_ROWS / 4;
 
 /**
  * A partition of the rows.
@@ -28,7 +29,7 @@ export function addBlockSums(grouping: Grouping, block: i32, a: Doubles, b: Doub
   const first = block * BLOCK_ROWS;
   const codes = grouping.codes.from(first);
   if (grouping.step < 0) {
-    for (let i = 0, rows = min(BLOCK_ROWS, grouping.rows - first); i < rows; i++) out[codes[i]] += a[i] * b[i];
+    scatterProducts(codes, a, b, min(BLOCK_ROWS, grouping.rows - first), out);
     return;
   }
   for (let run = grouping.blockRuns[block]; run < grouping.blockRuns[block + 1]; run++) {
@@ -36,6 +37,23 @@ export function addBlockSums(grouping: Grouping, block: i32, a: Doubles, b: Doub
     const length = grouping.runStarts[run + 1] - first - start;
     if (grouping.step === 0) out[codes[start]] += dot(a.from(start), b.from(start), length);
     else addProducts(out.from(codes[start]), a.from(start), b.from(start), length);
+  }
+}
+
+/** Neighbouring rows often share a group, and would wait for each other's sums. So a block's quarters take turns. */
+function scatterProducts(codes: List<i32>, a: Doubles, b: Doubles, rows: i32, out: Doubles): void {
+  if (rows < BLOCK_ROWS) {
+    for (let i = 0; i < rows; i++) out[codes[i]] += a[i] * b[i];
+    return;
+  }
+  for (let i = 0; i < QUARTER; i++) {
+    const at = changetype<usize>(codes.from(i)),
+      x = changetype<usize>(a.from(i)),
+      y = changetype<usize>(b.from(i));
+    out[load<i32>(at)] += load<f64>(x) * load<f64>(y);
+    out[load<i32>(at, 4 * QUARTER)] += load<f64>(x, 8 * QUARTER) * load<f64>(y, 8 * QUARTER);
+    out[load<i32>(at, 8 * QUARTER)] += load<f64>(x, 16 * QUARTER) * load<f64>(y, 16 * QUARTER);
+    out[load<i32>(at, 12 * QUARTER)] += load<f64>(x, 24 * QUARTER) * load<f64>(y, 24 * QUARTER);
   }
 }
 

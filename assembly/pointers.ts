@@ -26,6 +26,11 @@ export class Doubles {
     v128.store(changetype<usize>(this) + ((<usize>index) << 3), value);
   }
 
+  @inline
+  addPair(index: i32, value: v128): void {
+    this.setPair(index, f64x2.add(this.pair(index), value));
+  }
+
   /** The pairs after the first, at offsets that the instruction itself carries. */
   @inline
   second(): v128 {

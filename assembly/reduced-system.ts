@@ -1,9 +1,9 @@
 // With the largest effect eliminated, the others solve Sθ₂ = D₂'M₁x, where S = D₂'D₂ − Σ_g t_g t_g' / (d_g'd_g).
 // Here d_g is a dummy of the largest effect and t_g = D₂'d_g, which has an entry for each level that g's rows meet.
-import { Effects, interleave, separate } from "./demean";
+import { Dummies, Effects, interleave, separate } from "./demean";
 import { Doubles, Lanes, List } from "./pointers";
 
-/** The lower triangle of S while it is summed. */
+/** S while it is summed. Each term off the diagonal is added on one side of it only. */
 @unmanaged
 class Assembly {
   effects: Effects;
@@ -23,20 +23,28 @@ class Assembly {
   met: List<i32>;
   isMet: List<i32>;
 
+  /** The first cell of a row of the strip. */
   @inline
-  add(row: i32, column: i32, value: f64): void {
-    if (column < this.width || column === row) {
-      // Kahan's summation. A plain sum of a million equal terms would keep only eleven digits.
-      const cell = this.strip.from(2 * (row * (this.width + 1) + min(column, this.width)));
-      const term = value - cell[1];
-      const sum = cell[0] + term;
-      cell[1] = sum - cell[0] - term;
-      cell[0] = sum;
-    } else if (this.count++ < this.capacity) {
-      this.places[2 * this.count - 2] = row;
-      this.places[2 * this.count - 1] = column;
-      this.values[this.count - 1] = value;
-    }
+  stripRow(row: i32): Doubles {
+    return this.strip.from(2 * row * (this.width + 1));
+  }
+
+  @inline
+  list(row: i32, column: i32, value: f64): void {
+    if (this.count++ >= this.capacity) return;
+    this.places[2 * this.count - 2] = row;
+    this.places[2 * this.count - 1] = column;
+    this.values[this.count - 1] = value;
+  }
+
+  /** Kahan's summation. A plain sum of a million equal terms would keep only eleven digits. */
+  @inline
+  static add(cell: Doubles, value: f64): void {
+    const old = cell[0];
+    const term = value - cell[1];
+    const sum = old + term;
+    cell[0] = sum;
+    cell[1] = sum - old - term;
   }
 }
 
@@ -54,61 +62,84 @@ function loading(loadings: Doubles, row: i32): f64 {
 }
 
 /**
- * Adds the part of S that comes from some levels of the largest effect.
- * Returns the number of products, and gives up when that passes the budget.
+ * Adds the part of S that comes from some levels of the largest effect, but for the counts on the diagonal of a block
+ * with no loadings. Returns the number of products, and gives up when that passes the budget.
  */
 export function assembleSystem(to: Assembly, from: i32, end: i32, budget: f64): f64 {
   const blocks = to.effects.blocks;
   const others = to.effects.otherCount;
+  for (let k = 0; k < others; k++) {
+    for (let j = 0; j < k + i32(changetype<usize>(blocks[k].loadings) !== 0); j++)
+      addRowProducts(to, blocks[k], blocks[j], to.starts[from], to.starts[end]);
+  }
+  let cost: f64 = 0;
+  for (let own = others; own < to.effects.blockCount; own++) {
+    for (let g = from; g < end; g++) {
+      const size = blocks[own].levels.sizes[g];
+      if (size === 0) continue;
+      const count = gatherLevel(to, blocks[own].loadings, to.starts[g], to.starts[g + 1]);
+      cost += 0.5 * count * count;
+      if (cost > budget) return cost;
+      addOuterProduct(to, count, -1 / size);
+    }
+  }
+  return cost;
+}
+
+function addRowProducts(to: Assembly, a: Dummies, b: Dummies, from: i32, end: i32): void {
+  for (let at = from; at < end; at++) {
+    const row = to.order[at];
+    const level = a.offset + a.levels.codes[row],
+      other = b.offset + b.levels.codes[row];
+    const value = loading(a.loadings, row) * loading(b.loadings, row);
+    if (a === b) Assembly.add(to.stripRow(level).from(2 * to.width), value);
+    else if (other < to.width) Assembly.add(to.stripRow(level).from(2 * other), value);
+    else to.list(level, other, value);
+  }
+}
+
+/** Sums t_g over these rows, lists the levels that it holds, block by block, and returns their number. */
+function gatherLevel(to: Assembly, ownLoadings: Doubles, from: i32, end: i32): i32 {
   const order = to.order,
     sums = to.sums,
     met = to.met,
     isMet = to.isMet;
-  for (let k = 0; k < others; k++) {
-    for (let j = 0; j <= k; j++) {
-      const a = blocks[k],
-        b = blocks[j];
-      for (let at = to.starts[from], last = to.starts[end]; at < last; at++) {
-        const row = order[at];
-        const value = loading(a.loadings, row) * loading(b.loadings, row);
-        to.add(a.offset + a.levels.codes[row], b.offset + b.levels.codes[row], value);
-      }
+  let count = 0;
+  for (let k = 0; k < to.effects.otherCount; k++) {
+    const block = to.effects.blocks[k];
+    const codes = block.levels.codes,
+      offset = block.offset,
+      loadings = block.loadings;
+    for (let at = from; at < end; at++) {
+      const row = order[at];
+      const level = offset + codes[row];
+      met[count] = level;
+      count += 1 - isMet[level];
+      isMet[level] = 1;
+      sums[level] += loading(loadings, row) * loading(ownLoadings, row);
     }
   }
-  let cost: f64 = 0;
-  for (let g = from; g < end; g++) {
-    for (let own = others; own < to.effects.blockCount; own++) {
-      const size = blocks[own].levels.sizes[g];
-      if (size === 0) continue;
-      let count = 0;
-      for (let k = 0; k < others; k++) {
-        const codes = blocks[k].levels.codes,
-          offset = blocks[k].offset,
-          loadings = blocks[k].loadings,
-          ownLoadings = blocks[own].loadings;
-        for (let at = to.starts[g], last = to.starts[g + 1]; at < last; at++) {
-          const row = order[at];
-          const level = offset + codes[row];
-          met[count] = level;
-          count += 1 - isMet[level];
-          isMet[level] = 1;
-          sums[level] += loading(loadings, row) * loading(ownLoadings, row);
-        }
-      }
-      cost += 0.5 * count * count;
-      if (cost > budget) return cost;
-      for (let i = 0; i < count; i++) {
-        const a = met[i];
-        const share = -sums[a] / size;
-        for (let j = 0; j <= i; j++) to.add(max(a, met[j]), min(a, met[j]), share * sums[met[j]]);
-      }
-      for (let i = 0; i < count; i++) {
-        sums[met[i]] = 0;
-        isMet[met[i]] = 0;
-      }
-    }
+  return count;
+}
+
+/** Adds factor · t_g t_g', and clears the scratch. The levels in the strip's columns come first in the list. */
+function addOuterProduct(to: Assembly, count: i32, factor: f64): void {
+  const sums = to.sums,
+    met = to.met,
+    width = to.width;
+  for (let i = 0, narrow = 0; i < count; i++) {
+    const level = met[i];
+    const row = to.stripRow(level);
+    const share = factor * sums[level];
+    for (let j = 0; j < narrow; j++) Assembly.add(row.from(2 * met[j]), share * sums[met[j]]);
+    for (let j = narrow; j < i; j++) to.list(level, met[j], share * sums[met[j]]);
+    Assembly.add(row.from(2 * width), share * sums[level]);
+    if (level < width) narrow++;
   }
-  return cost;
+  for (let i = 0; i < count; i++) {
+    sums[met[i]] = 0;
+    to.isMet[met[i]] = 0;
+  }
 }
 
 /** out = Sx for two columns, one in each SIMD lane. A thread's scratch has four values a row. */

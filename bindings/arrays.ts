@@ -23,7 +23,11 @@ export function indexOfMax(values: ArrayLike<number>): number {
 }
 
 /** Reads through a cache, filling it on a miss. */
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function cached<Key, Value>(
+  cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => Value,
+): Value {
   let value = cache.get(key);
   if (value === undefined) {
     value = make();

@@ -37,6 +37,8 @@ export interface Dummies {
   readonly levels: Grouping;
   /** The roots of the weights, times the trend if there is one. */
   readonly loadings: Vector;
+  /** Whether any loading may differ from one. */
+  readonly isWeighted: boolean;
   /** The trend's variable, centred within each level. */
   readonly trend?: Float64Array;
   /** Where its levels start in θ. */

@@ -1,7 +1,7 @@
 // Writes out S = D₂'M₁D₂ as a sparse matrix, unless that would cost more than iterating over the rows.
 import type { Arena } from "../engine/arena.js";
 import { AssemblyRecord, SparseMatrixRecord } from "../engine/boundary.generated.js";
-import { sortByGroup } from "../sample/partition.js";
+import { sortedRows } from "../sample/partition.js";
 import type { Dummies } from "./absorber.js";
 
 /** For each row of the data: the products that S may take to sum, and the entries that it may hold meanwhile. */
@@ -42,7 +42,7 @@ export function assemble(
   // Small effects, such as years, meet most levels, so their columns are held whole.
   const ends = others.map(({ offset, levels: { count } }) => offset + count);
   const width = ends.findLast((end) => end * size <= capacity / 2) ?? 0;
-  const { rows, starts } = sortByGroup(levels);
+  const { rows, starts } = sortedRows(levels);
   const merged = arena.scope((scratch) => {
     const [strip, values] = [scratch.zeros(2 * size * (width + 1)), scratch.blank(capacity)];
     const places = scratch.bytes(8 * capacity);
@@ -71,9 +71,10 @@ export function assemble(
       if (count > share * capacity || cost > budget) return undefined;
     }
     const cells = strip.values;
-    const diagonal = shifts.map(
-      (shift, row) => shift + Math.max(0, cells[2 * (row * (width + 1) + Math.min(row, width))]),
-    );
+    const diagonal = shifts.map((_, row) => cells[2 * (row * (width + 1) + width)]);
+    for (const { levels, offset, isWeighted } of others)
+      if (!isWeighted) for (const [level, count] of levels.sizes.values.entries()) diagonal[offset + level] += count;
+    for (let row = 0; row < size; row++) diagonal[row] = Math.max(0, diagonal[row]) + shifts[row];
     const listed = engine.ints.subarray(places / 4, places / 4 + 2 * count);
     return { diagonal, ...byRows(diagonal, cells, width, listed, values.values) };
   });
@@ -87,7 +88,7 @@ export function assemble(
   return { ...merged, address };
 }
 
-/** Both triangles, from the kernel's lower one, with repeated entries summed. */
+/** Both triangles, from the kernel's entries, with repeated entries summed. */
 function byRows(
   diagonal: Float64Array,
   strip: Float64Array,
@@ -99,7 +100,7 @@ function byRows(
   const starts = new Int32Array(size + 1);
   const eachEntry = (visit: (row: number, column: number, value: number) => void): void => {
     for (let row = 0; row < size; row++) {
-      for (let column = 0, at = 2 * row * (width + 1); column < width && column < row; column++, at += 2)
+      for (let column = 0, at = 2 * row * (width + 1); column < width; column++, at += 2)
         if (strip[at] !== 0) visit(row, column, strip[at]);
     }
     for (let at = 0; at < places.length; at += 2) visit(places[at], places[at + 1], listed[at / 2]);

@@ -48,8 +48,9 @@ export class EffectDummies {
     const block = (levels: Grouping, loadings: Vector, trend?: Float64Array): Dummies => {
       const offset = next;
       next += levels.count;
-      const address = arena.record(DummiesRecord, { levels, loadings: weights || trend ? loadings : 0, offset });
-      return { levels, loadings, trend, offset, address };
+      const isWeighted = Boolean(weights || trend);
+      const address = arena.record(DummiesRecord, { levels, loadings: isWeighted ? loadings : 0, offset });
+      return { levels, loadings, isWeighted, trend, offset, address };
     };
     const blocksOf = (at: number): Dummies[] => {
       const means = block(this.groupings[at], sqrtWeights);

@@ -1,8 +1,8 @@
 // Clusters: rows of different clusters are independent, so a covariance is Σ_g a_g b_g (Liang and Zeger 1986).
 // With L_g a cluster's part of v'v, there are G* = (Σ L_g)² / Σ L_g² effective ones (Carter, Schnepel and Steigerwald 2017).
-import { everyRow, total } from "../arrays.js";
+import { cached, everyRow, total } from "../arrays.js";
 import type { Partition } from "../sample/partition.js";
-import { intersect } from "../sample/partition.js";
+import { cellsOf } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
 import type { DependenceKind, Dimension } from "./dependence.js";
 
@@ -12,6 +12,7 @@ export const clusters: DependenceKind = {
 };
 
 export function clusteredBy(groups: Partition): Dimension {
+  const cells = new WeakMap<Partition, Dimension>();
   return {
     name: groups.name,
     groups,
@@ -25,7 +26,7 @@ export function clusteredBy(groups: Partition): Dimension {
       const whole = total(leverages);
       return 1 / leverages.reduce((sum, leverage) => sum + (leverage / whole) ** 2, 0);
     },
-    within: (others) => clusteredBy(intersect(others, groups)),
+    within: (others) => cached(cells, others, () => clusteredBy(cellsOf(others, groups))),
   };
 }
 

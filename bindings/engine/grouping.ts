@@ -3,7 +3,7 @@ import { Arena, type Vector } from "./arena.js";
 import { BLOCK_ROWS, GroupingRecord } from "./boundary.generated.js";
 
 /** Runs shorter than this, on average, are quicker to scatter than to sum. */
-const SHORTEST_USEFUL_RUN = 8;
+const SHORTEST_USEFUL_RUN = 16;
 
 /** The runs along which the code changes by `step` a row, if they are long enough. The first rows usually tell. */
 function findRuns(

@@ -34,7 +34,8 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   const fit = fitOn(arena, selected, notes);
   const p = candidates.length;
   const isChecked = ruleOf(settings.penalty).checksAllControls && p > 0 && sample.n * p * p <= MOST_OPERATIONS;
-  const effects = isChecked && load(candidates) <= MOST_LOAD ? effectsWithAll(arena, design, fitOn, notes) : [];
+  const fitAll = selected.length === p ? () => fit : fitOn;
+  const effects = isChecked && load(candidates) <= MOST_LOAD ? effectsWithAll(arena, design, fitAll, notes) : [];
   const far = effects
     .filter(({ estimate, se }, at) => Math.abs(estimate - fit.regression.estimates[at]) > MOST_ERRORS_APART * se)
     .map(({ name }) => name);

@@ -1,4 +1,4 @@
-import { indices } from "../arrays.js";
+import { cached, indices } from "../arrays.js";
 import { type Column, isFactor, pickRows } from "../table/column.js";
 
 /** Each row's group, numbered from zero with none empty. */
@@ -94,16 +94,21 @@ function renumbered(codes: Int32Array, order: ArrayLike<number>): Int32Array {
 
 /** The cells that hold a row, in order of a and then of b. Ids are never joined into text, so no two pairs can collide. */
 export function intersect(a: Partition, b: Partition): Partition {
-  const [many, few] = a.count < b.count ? [b, a] : [a, b];
-  const { codes, firstRows } = cellsOf(sortByGroup(many), few);
-  const [ofA, ofB] = [a, b].map(({ codes, count }) => ({ codes: pickCodes(codes, firstRows), count }));
+  const { name, codes, count, label, firstRows } = cellsOf(a, b);
+  const [ofA, ofB] = [a, b].map((groups) => ({ codes: pickCodes(groups.codes, firstRows), count: groups.count }));
   const { rows: order } = sortByGroup(ofA, sortByGroup(ofB).rows);
-  const label = (cell: number): string => `${a.label(ofA.codes[order[cell]])}:${b.label(ofB.codes[order[cell]])}`;
-  return { name: `${a.name}:${b.name}`, codes: renumbered(codes, order), count: order.length, label };
+  return { name, codes: renumbered(codes, order), count, label: (cell) => label(order[cell]) };
+}
+
+/** The same cells in no particular order, which is quicker. */
+export function cellsOf(a: Partition, b: Partition): Partition & { firstRows: Int32Array } {
+  const { codes, firstRows } = a.count < b.count ? split(sortedRows(b), a) : split(sortedRows(a), b);
+  const label = (cell: number): string => `${a.label(a.codes[firstRows[cell]])}:${b.label(b.codes[firstRows[cell]])}`;
+  return { name: `${a.name}:${b.name}`, codes, count: firstRows.length, label, firstRows };
 }
 
 /** Splits each of some sorted groups by another partition. */
-function cellsOf({ rows, starts }: SortedRows, by: Codes): { codes: Int32Array; firstRows: Int32Array } {
+function split({ rows, starts }: SortedRows, by: Codes): { codes: Int32Array; firstRows: Int32Array } {
   const [codes, firstRows] = [new Int32Array(rows.length), new Int32Array(rows.length)];
   const [others, latest] = [by.codes, new Int32Array(by.count).fill(-1)];
   let count = 0;
@@ -144,23 +149,33 @@ export interface SortedRows {
   starts: Int32Array;
 }
 
+// A partition's codes never change, and several steps of a fit ask the same of them.
+const knownSizes = new WeakMap<Int32Array, Int32Array>();
+const knownOrders = new WeakMap<Int32Array, SortedRows>();
+
 /** The number of rows in each group. */
 export function groupSizes({ codes, count }: Codes): Int32Array {
-  const sizes = new Int32Array(count);
+  return cached(knownSizes, codes, () => countRows(codes, new Int32Array(count)));
+}
+
+function countRows(codes: Int32Array, sizes: Int32Array): Int32Array {
   for (let row = 0; row < codes.length; row++) sizes[codes[row]]++;
   return sizes;
 }
 
 /** Sorts rows by group, keeping their order within each. */
-export function sortByGroup({ codes, count }: Codes, order?: Int32Array): SortedRows {
-  const next = groupSizes({ codes, count });
-  const starts = new Int32Array(count + 1);
-  for (let group = 0; group < count; group++) {
-    starts[group + 1] = starts[group] + next[group];
-    next[group] = starts[group];
-  }
-  const rows = new Int32Array(codes.length);
+export function sortByGroup(groups: Codes, order?: Int32Array): SortedRows {
+  const sizes = groupSizes(groups);
+  const starts = new Int32Array(sizes.length + 1);
+  for (let group = 0; group < sizes.length; group++) starts[group + 1] = starts[group] + sizes[group];
+  const { codes } = groups;
+  const [rows, next] = [new Int32Array(codes.length), starts.slice()];
   if (order) for (let at = 0; at < codes.length; at++) rows[next[codes[order[at]]]++] = order[at];
   else for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
   return { rows, starts };
+}
+
+/** As `sortByGroup`, but remembered, so not to be changed. */
+export function sortedRows(groups: Codes): SortedRows {
+  return cached(knownOrders, groups.codes, () => sortByGroup(groups));
 }

@@ -2,7 +2,7 @@ import type { Projection } from "../absorb/projection.js";
 import { type Cover, type Groups, rowsByGroup } from "../dependence/cover.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { LeaveOutJobRecord, LeaveOutScratchRecord, TILE_ROWS } from "../engine/boundary.generated.js";
-import { sortByGroup } from "../sample/partition.js";
+import { sortedRows } from "../sample/partition.js";
 import { areWorthSliding, slideWindows } from "./windows.js";
 
 const ROWS_PER_TASK = 512;
@@ -21,7 +21,7 @@ export function leaveGroupsOut(
   if (areWorthSliding(projection, groups, basis.length + residuals.length))
     return slideWindows(projection, basis, residuals, groups as Cover);
   const [{ levels: effect }, trend] = projection.absorber.largest;
-  const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortByGroup(effect).rows : undefined);
+  const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortedRows(effect).rows : undefined);
   const taskStarts = [0];
   let largest = 0;
   for (let group = 1; group <= groups.count; group++) {
