@@ -7,6 +7,7 @@ import { SHAPES } from "./shapes.js";
 import { bootstrapSuite } from "./suites/bootstrap.js";
 import { crossValidationSuite } from "./suites/cross-validation.js";
 import { doubleSelectionSuite } from "./suites/double-selection.js";
+import { fixestSuite, panelScaleSuite, tradeSuite } from "./suites/fixed-effects.js";
 import { kernelSuite } from "./suites/kernels.js";
 import { lassoSuite } from "./suites/lasso.js";
 import { linkSuite } from "./suites/links.js";
@@ -20,6 +21,9 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   cv: crossValidationSuite,
   double: doubleSelectionSuite,
   links: linkSuite,
+  fixest: fixestSuite,
+  trade: tradeSuite,
+  panel: panelScaleSuite,
   kernels: kernelSuite,
   cold: coldSuite,
   process: processSuite,
