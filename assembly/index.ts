@@ -19,7 +19,7 @@ export { findRuns } from "./neighbours";
 export { removeKept } from "./projection";
 export { quantiseVector } from "./quantise";
 export { assembleSystem, multiplySparse } from "./reduced-system";
-export { heldOutErrors, writeResiduals } from "./residuals";
+export { boundFromGram, heldOutErrors, writeResiduals } from "./residuals";
 export { scoreSums } from "./scores";
 export { screenProducts, screenScoreNorms } from "./screen";
 export { measureSparse, screenSparse } from "./sparse";

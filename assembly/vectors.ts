@@ -96,5 +96,12 @@ export function multiply(out: Doubles, a: Doubles, b: Doubles, stride: i32): voi
 }
 
 export function gather(out: Doubles, source: Doubles, rows: List<i32>, count: i32): void {
-  for (let i = 0; i < count; i++) out[i] = source[rows[i]];
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const to = out.from(i),
+      from = rows.from(i);
+    to.setPair(0, f64x2(source[from[0]], source[from[1]]));
+    to.setSecond(f64x2(source[from[2]], source[from[3]]));
+  }
+  for (; i < count; i++) out[i] = source[rows[i]];
 }

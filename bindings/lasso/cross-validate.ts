@@ -1,8 +1,10 @@
 // K-fold cross-validation along a path, by glmnet's conventions (Friedman, Hastie and Tibshirani 2010). With e_f the
 // held-out mean squared error of fold f, and w_f its weight:
 //   error = Σ w_f e_f / Σ w_f,   se² = Σ w_f (e_f − error)² / ((K − 1) Σ w_f).
+
 import { indexOfMax, total } from "../arrays.js";
 import type { Codes } from "../sample/partition.js";
+import { CovarianceUpdates, isTall } from "./covariance-updates.js";
 import type { CrossValidation } from "./fitted.js";
 import { penaltyScaleOf } from "./fixed-penalty.js";
 import { FoldProblem, meanSquaredErrors, splitFolds, trainingNorms } from "./fold.js";
@@ -93,7 +95,9 @@ export function crossValidate(
   const onFolds = (spec: LassoSpec): FoldProblem[] =>
     folds.map((fold, f) => new FoldProblem(pool, spec, fold, norms[f]));
   const curves = specs.map((spec, at) => new Curve(onFolds(spec), grids[at]));
-  screen(curves.flatMap(({ problems }) => problems));
+  const all = curves.flatMap(({ problems }) => problems);
+  if (isTall(pool, folds.length)) new CovarianceUpdates(pool, folds, all);
+  screen(all);
   for (let step = 0, running = curves; running.length > 0; step++) {
     for (const { problems, grid } of running)
       for (const problem of problems) problem.set.penaltyScale = penaltyScaleOf(problem, grid[step]);

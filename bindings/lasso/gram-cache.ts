@@ -1,5 +1,5 @@
 import { chunks, indices } from "../arrays.js";
-import { addScaled, writeCrossProducts } from "../engine/algebra.js";
+import { writeCrossProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { GramCacheRecord } from "../engine/boundary.generated.js";
 import { writeSparseProducts } from "../engine/sparse-products.js";
@@ -22,8 +22,8 @@ export class GramCache {
   readonly width: number;
   /** In the order they came. */
   readonly ids: number[] = [];
-  /** If set, multiplies each new batch in place of this cache: the vectors that it returns add up to the batch's products. */
-  parts?: (ids: readonly number[], columns: readonly Vector[]) => Vector[];
+  /** If set, computes each new batch's products in place of this cache, into the rows of `reserveRows`. */
+  fillRows?: (ids: readonly number[]) => void;
   background?: Background;
   private readonly arena: Arena;
   private readonly columns: Vector[] = [];
@@ -48,9 +48,18 @@ export class GramCache {
   }
 
   product(a: number, b: number): number {
-    const { ints, doubles } = this.arena.engine;
-    const row = ints[this.lists + this.width + (this.slot(a) > this.slot(b) ? a : b)];
-    return doubles[(row >>> 3) + Math.min(this.slot(a), this.slot(b))];
+    const row = this.rowAddress(this.slot(a) > this.slot(b) ? a : b);
+    return this.arena.engine.doubles[row / 8 + Math.min(this.slot(a), this.slot(b))];
+  }
+
+  /** Of a column's products with those that came no later, by slot. */
+  rowAddress(id: number): number {
+    return this.arena.engine.ints[this.lists + this.width + id] >>> 0;
+  }
+
+  /** Gives rows to columns that have not come yet, which are all that will. */
+  reserveRows(ids: readonly number[]): void {
+    this.placeRows(ids, this.ids.length + ids.length);
   }
 
   insert(ids: readonly number[], columns: readonly Vector[]): void {
@@ -64,28 +73,42 @@ export class GramCache {
     }
   }
 
-  /** Returns the new columns' products with all the columns, one after another. */
-  insertBatch(ids: readonly number[], columns: readonly Vector[]): Vector {
-    const first = this.ids.length;
-    const count = this.ids.push(...ids);
-    this.columns.push(...columns);
-    const products = this.parts ? this.arena.zeros(ids.length * count) : this.arena.blank(ids.length * count);
-    if (this.parts) for (const part of this.parts(ids, columns)) addScaled(products, 1, part);
-    else this.multiply(ids, columns, products);
+  /** For columns whose rows are filled. */
+  append(ids: readonly number[], columns: readonly Vector[]): void {
     const { ints } = this.arena.engine;
     ids.forEach((id, at) => {
-      ints[this.lists + id] = first + at;
-      ints[this.lists + this.width + id] = products.address + 8 * count * at;
+      ints[this.lists + id] = this.ids.push(id) - 1;
       ints[this.lists + 2 * this.width + id] = columns[at].address;
+      this.columns.push(columns[at]);
     });
-    return products;
   }
 
-  private multiply(ids: readonly number[], columns: readonly Vector[], out: Vector): void {
+  /** As `writeCrossProducts`, but quicker if these columns, on the right, are all sparse. */
+  multiply(
+    left: readonly Vector[],
+    ids: readonly number[],
+    right: readonly Vector[],
+    out: Vector,
+    lowerOnly: boolean,
+  ): void {
     const { background } = this;
     const multiples = ids.flatMap((id) => background?.multiple(id) ?? []);
-    if (!background || multiples.length < ids.length) writeCrossProducts(this.columns, columns, out, true);
-    else writeSparseProducts(this.columns, columns, this.column(background.id), multiples, out);
+    if (!background || multiples.length < ids.length) writeCrossProducts(left, right, out, lowerOnly);
+    else writeSparseProducts(left, right, this.column(background.id), multiples, out);
+  }
+
+  private insertBatch(ids: readonly number[], columns: readonly Vector[]): void {
+    const left = [...this.columns, ...columns];
+    if (this.fillRows) this.fillRows(ids);
+    else this.multiply(left, ids, columns, this.placeRows(ids, left.length), true);
+    this.append(ids, columns);
+  }
+
+  private placeRows(ids: readonly number[], length: number): Vector {
+    const rows = this.arena.blank(ids.length * length);
+    const { ints } = this.arena.engine;
+    for (const [at, id] of ids.entries()) ints[this.lists + this.width + id] = rows.address + 8 * length * at;
+    return rows;
   }
 
   private slot(id: number): number {

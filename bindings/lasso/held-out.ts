@@ -11,7 +11,7 @@ export class HeldOut {
   readonly weight: number;
   private readonly arena: Arena;
   private readonly pool: GramCache;
-  private readonly subset: RowSubset;
+  readonly subset: RowSubset;
 
   /** Starts with every column that is in the pool, in the same order. `intercept` is among them. */
   constructor(arena: Arena, pool: GramCache, rows: Int32Array, intercept: number) {
@@ -35,7 +35,7 @@ export class HeldOut {
     if (fresh.length > 0) this.cache.insert(fresh, this.pick(fresh.map((id) => this.pool.column(id))));
   }
 
-  pick(columns: readonly Vector[]): Vector[] {
+  private pick(columns: readonly Vector[]): Vector[] {
     const picked = this.arena.blanks(columns.length, this.subset.rows.length);
     return columns.map((column, at) => this.subset.pick(this.arena, column, picked[at]));
   }

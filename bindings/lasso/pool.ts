@@ -21,6 +21,8 @@ export class ColumnPool {
   /** The id of the intercept's column, which comes last. Only folds need it, to centre their training rows. */
   readonly intercept: number;
   readonly cache: GramCache;
+  /** If set, adds to each batch of new columns others that are likely to be needed soon. */
+  fillBatch?: (ids: readonly number[]) => number[];
 
   constructor(arena: Arena, design: Design, targets: readonly Target[]) {
     this.arena = arena;
@@ -67,8 +69,9 @@ export class ColumnPool {
   }
 
   include(ids: readonly number[]): void {
-    const fresh = [...new Set(ids.filter((id) => !this.has(id)))];
-    if (fresh.length === 0) return;
+    const wanted = [...new Set(ids.filter((id) => !this.has(id)))];
+    if (wanted.length === 0) return;
+    const fresh = this.fillBatch?.(wanted) ?? wanted;
     const { arena, design, targets } = this;
     const own = fresh.filter((id) => id < design.names.length);
     const others = fresh.filter((id) => id >= design.names.length);

@@ -31,6 +31,11 @@ export class LassoProblem {
     return this.spec.candidates.length + this.spec.extras.length;
   }
 
+  /** Whether the pool has its members' products with every candidate, so that screening needs no pass over the rows. */
+  get hasAllProducts(): boolean {
+    return false;
+  }
+
   /** A view, good until the next allocation. */
   get loadings(): Float64Array {
     return this.set.loadings.values;

@@ -3,7 +3,7 @@
 // Lassos advance together so that they share each pass.
 import type { Vector } from "../engine/arena.js";
 import type { LassoProblem } from "./problem.js";
-import { descend, writeResiduals } from "./working-set.js";
+import { boundFromGram, descend, writeResiduals } from "./working-set.js";
 
 /** Every optimality condition holds to this share of its penalty. */
 export const TOLERANCE = 1e-7;
@@ -26,11 +26,12 @@ export type ComputeLoadings<Problem> = (requests: Request<Problem>[]) => void;
 /** Bounds every column's product with each lasso's residual. */
 export function screen(problems: readonly LassoProblem[], lower?: readonly Vector[]): void {
   if (problems.length === 0) return;
-  const { arena, design } = problems[0].pool;
+  const { arena, design, cache } = problems[0].pool;
   arena.scope((scratch) => {
     const sets = problems.map(({ set }) => set);
     const upper = sets.map(({ bounds }) => bounds);
-    design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
+    if (problems[0].hasAllProducts) boundFromGram(scratch, sets, cache);
+    else design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
   });
 }
 

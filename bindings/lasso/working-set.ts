@@ -39,7 +39,8 @@ export class WorkingSet {
   /** By id: upper bounds on |x_k' r| at the residual that was last screened. */
   readonly bounds: Vector;
   readonly arena: Arena;
-  private readonly nonMembers: number;
+  /** Where the flags, by id, start among the engine's 32-bit words. */
+  readonly nonMembers: number;
   private nonMemberCount: number;
   private buffers: Buffers;
   private owner: Arena;
@@ -108,6 +109,11 @@ export class WorkingSet {
     });
   }
 
+  nonMembersAmong(ids: readonly number[]): number[] {
+    const { ints } = this.arena.engine;
+    return ids.filter((id) => ints[this.nonMembers + id] === 1);
+  }
+
   /** New members, which the pool and the fold must hold by the next solve. */
   add(ids: readonly number[]): void {
     this.reserve(this.members.length + ids.length);
@@ -167,6 +173,18 @@ export function writeResiduals(arena: Arena, sets: readonly WorkingSet[], rows: 
     stride: padded(rows),
   });
   return residuals;
+}
+
+/** Screens folds from Gram entries alone, which `CovarianceUpdates` keeps for every candidate. */
+export function boundFromGram(scratch: Arena, sets: readonly WorkingSet[], pool: GramCache): void {
+  scratch.engine.run("boundFromGram", sets.length, {
+    sets: scratch.list(sets),
+    bounds: scratch.list(sets.map(({ bounds }) => bounds)),
+    nonMembers: scratch.words(sets.map(({ nonMembers }) => 4 * nonMembers)),
+    width: pool.width,
+    scratch: scratch.perThread(() => scratch.bytes(8 * pool.ids.length)),
+    slots: pool.ids.length,
+  });
 }
 
 /** Each fold's sum of squared errors on its held-out rows. */
