@@ -1,63 +1,46 @@
-import { addPanelProducts, packPanels } from "./panels";
 import { Doubles, Lanes, List } from "./pointers";
 
 export const COLUMNS_PER_TASK = 16;
-/** The right-hand columns that are packed at a time, and the values that they may fill: half of an L2 cache. */
-export const PACKED_COLUMNS = 64;
-export const PACKED_VALUES = 32768;
-/** A pair of left columns of this many rows stays in the L1 cache while every panel passes by. */
-const BLOCK_ROWS = 1024;
+// Sixteen columns of this many rows stay in the L2 cache while every right-hand column passes by.
+const BLOCK_ROWS = 2048;
 
 @unmanaged
 class CrossProductJob {
-  left: List<Doubles>;
+  left: List<usize>;
   leftCount: i32;
-  right: List<Doubles>;
+  right: List<usize>;
   rightCount: i32;
   /** left_i' right_j may be left out where i is greater than this plus j. */
   diagonal: i32;
   stride: i32;
-  /** A task takes this many left columns, which is even, on one segment of the rows. */
-  columnsPerTask: i32;
   segments: i32;
   segmentRows: i32;
-  /** Zeros, one table for each segment. Row j is for right_j, and there is room up to a multiple of four rows. */
+  /** Zeros, one table for each segment of the rows. Entry j · leftCount + i is for left_i' right_j. */
   tables: List<Doubles>;
-  /** The length of a table's rows, which is even. */
-  width: i32;
-  /** PACKED_VALUES for each thread. */
-  scratch: List<Doubles>;
 }
 
-/** The products left_i' right_j of this task's left columns, on its segment of the rows. */
-export function crossProducts(task: i32, thread: i32, job: CrossProductJob): void {
-  const first = (task / job.segments) * job.columnsPerTask;
-  const last = min(job.leftCount, first + job.columnsPerTask);
+/** The products of some of the left columns with all the right ones, on one segment of the rows. */
+export function crossProducts(task: i32, _thread: i32, job: CrossProductJob): void {
+  const first = (task / job.segments) * COLUMNS_PER_TASK;
+  const count = min(COLUMNS_PER_TASK, job.leftCount - first);
   const fromRow = (task % job.segments) * job.segmentRows;
   const toRow = min(job.stride, fromRow + job.segmentRows);
-  const table = job.tables[task % job.segments];
-  const left = job.left,
-    width = job.width,
-    panels = job.scratch[thread];
-  if (job.rightCount <= 2) {
-    const own = changetype<List<usize>>(left.from(first));
-    const right = changetype<List<usize>>(job.right);
-    addCrossProducts(own, last - first, right, job.rightCount, fromRow, toRow, table.from(first), width);
-    return;
-  }
-  for (let group = 0; group < job.rightCount; group += PACKED_COLUMNS) {
-    const count = min(PACKED_COLUMNS, job.rightCount - group);
-    if (first >= job.diagonal + group + count) continue;
-    const blockRows = count <= PACKED_COLUMNS / 2 ? BLOCK_ROWS : BLOCK_ROWS / 2;
-    for (let row = fromRow; row < toRow; row += blockRows) {
-      const rows = min(blockRows, toRow - row);
-      packPanels(job.right.from(group), count, row, rows, panels);
-      for (let i = first; i < last; i += 2) {
-        const u = left[i].from(row),
-          v = left[min(i + 1, last - 1)].from(row);
-        for (let j = max(0, i - job.diagonal - group) & ~3; j < count; j += 4)
-          addPanelProducts(panels.from(j * rows), u, v, rows, table.from((group + j) * width + i), width);
-      }
+  const blockRows = job.rightCount === 1 ? job.stride : BLOCK_ROWS;
+  for (let row = fromRow; row < toRow; row += blockRows) {
+    const end = min(toRow, row + blockRows);
+    for (let j = 0; j < job.rightCount; j += 2) {
+      const needed = min(count, job.diagonal + j + 2 - first);
+      const out = job.tables[task % job.segments].from(j * job.leftCount + first);
+      addCrossProducts(
+        job.left.from(first),
+        needed,
+        job.right.from(j),
+        min(2, job.rightCount - j),
+        row,
+        end,
+        out,
+        job.leftCount,
+      );
     }
   }
 }

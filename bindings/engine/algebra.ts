@@ -1,6 +1,6 @@
 import { indices } from "../arrays.js";
 import { Arena, padded, type Vector } from "./arena.js";
-import { COLUMNS_PER_TASK, CrossProductJobRecord, PACKED_VALUES, ROWS_PER_TASK } from "./boundary.generated.js";
+import { COLUMNS_PER_TASK, CrossProductJobRecord, ROWS_PER_TASK } from "./boundary.generated.js";
 
 export function columnTasks(count: number): number {
   return Math.ceil(count / COLUMNS_PER_TASK);
@@ -30,8 +30,6 @@ export function addScaled(target: Vector, factor: number, source: Vector): void 
   target.engine.kernels.addScaled({ target, factor, source, count: padded(target.length) });
 }
 
-/** Packing the right-hand columns costs about as much as multiplying them by three left ones. */
-const COLUMNS_PER_PACKING = 128;
 // Where there are too few columns to share among threads, the rows are split too. The split depends on the sizes alone.
 const FEWEST_TASKS = 8;
 const SHORTEST_SEGMENT = 4096;
@@ -48,11 +46,12 @@ export function writeCrossProducts(
 ): void {
   if (left.length === 0 || right.length === 0) return;
   const { engine, length } = left[0];
-  const groups = Math.ceil(left.length / (right.length > 2 ? COLUMNS_PER_PACKING : COLUMNS_PER_TASK));
+  const groups = columnTasks(left.length);
   const segments = Math.ceil(Math.min(FEWEST_TASKS / groups, length / SHORTEST_SEGMENT)) || 1;
-  const width = 2 * Math.ceil(left.length / 2);
+  const size = left.length * right.length;
+  out.values.fill(0, 0, size);
   new Arena(engine).scope((scratch) => {
-    const tables = indices(segments).map(() => scratch.zeros(width * 4 * Math.ceil(right.length / 4)));
+    const partial = indices(segments - 1).map(() => scratch.zeros(size));
     const job = scratch.record(CrossProductJobRecord, {
       left: scratch.list(left),
       leftCount: left.length,
@@ -60,17 +59,12 @@ export function writeCrossProducts(
       rightCount: right.length,
       diagonal: lowerOnly ? left.length - right.length : left.length,
       stride: padded(length),
-      columnsPerTask: 4 * Math.ceil(left.length / groups / 4),
       segments,
       segmentRows: padded(length / segments),
-      tables: scratch.list(tables),
-      width,
-      scratch: scratch.perThread(() => scratch.bytes(right.length > 2 ? 8 * PACKED_VALUES : 0)),
+      tables: scratch.list([out, ...partial]),
     });
     engine.run("crossProducts", groups * segments, { job });
-    for (const table of tables.slice(1)) addScaled(tables[0], 1, table);
-    for (let j = 0, from = tables[0].address / 8; j < right.length; j++, from += width)
-      engine.doubles.copyWithin(out.address / 8 + j * left.length, from, from + left.length);
+    for (const source of partial) engine.kernels.addScaled({ target: out, factor: 1, source, count: size });
   });
 }
 
