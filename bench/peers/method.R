@@ -27,7 +27,7 @@ auto_penalties <- function(w, rms, r, clusters) {
 
 chosen_at <- function(w, target, penalties) {
   fit <- glmnet(w, target, lambda = mean(penalties) / (2 * nrow(w)), penalty.factor = penalties,
-                standardize = FALSE, intercept = FALSE, thresh = 1e-12)
+                standardize = FALSE, intercept = FALSE, control = list(thresh = 1e-12))
   unname(which(fit$beta[, 1] != 0))
 }
 

@@ -10,6 +10,7 @@ import { penaltyScaleOf } from "./fixed-penalty.js";
 import { FoldProblem, meanSquaredErrors, splitFolds, trainingNorms } from "./fold.js";
 import type { ColumnPool } from "./pool.js";
 import type { LassoSpec } from "./problem.js";
+import { reportSelecting } from "./progress.js";
 import type { SolverSettings } from "./solve.js";
 import { screen, solve, TOLERANCE } from "./solve.js";
 
@@ -105,10 +106,7 @@ export function crossValidate(
     solve(unfinished, settings.maxIterations);
     for (const curve of running) curve.record();
     running = running.filter((curve) => step + 1 < curve.grid.length && !(settings.stopEarly && curve.isPastMinimum));
-    pool.arena.engine.onProgress?.({
-      stage: "selecting",
-      fraction: running.length === 0 ? 1 : 1 - Math.exp(-((step / USUAL_STEPS) ** 3)),
-    });
+    reportSelecting(pool.arena.engine, running.length === 0 ? 1 : 1 - Math.exp(-((step / USUAL_STEPS) ** 3)));
   }
   return curves.map(({ summary, converged }) => ({ curve: summary, converged }));
 }

@@ -17,6 +17,8 @@ export class LassoProblem {
   readonly set: WorkingSet;
   /** Columns past this share of their threshold are admitted along with the violators, which often saves a pass. */
   readonly admissionShare: number = 0.9;
+  /** Until it is, nothing is known of the non-members. */
+  isScreened = false;
 
   constructor(pool: ColumnPool, spec: LassoSpec, fold?: FoldOptions) {
     this.pool = pool;
@@ -50,18 +52,22 @@ export class LassoProblem {
 
   /** Whether the bounds still prove that every non-member is zero. */
   get isCertified(): boolean {
-    return this.set.violators(1, true).length === 0;
+    return this.isScreened && this.set.violators(1, true).length === 0;
   }
 
   /** Non-members whose bound passes this share of their threshold: the `most` that are furthest past. */
-  violators(share: number, most = Number.POSITIVE_INFINITY): number[] {
-    const found = this.set.violators(share);
-    if (found.length <= most) return found;
+  violators(share: number, most = Number.POSITIVE_INFINITY): readonly number[] {
+    return this.isScreened ? this.furthestPast(this.set.violators(share), most) : [];
+  }
+
+  /** The `most` of these columns whose bounds are furthest past their thresholds. */
+  furthestPast(ids: readonly number[], most: number): readonly number[] {
+    if (ids.length <= most) return ids;
     const [bounds, loadings] = [this.set.bounds.values, this.loadings];
-    const excess = new Float64Array(found.length);
-    for (let at = 0; at < found.length; at++) excess[at] = bounds[found[at]] / loadings[found[at]];
-    const cutoff = excess.toSorted()[found.length - most];
-    return found.filter((_, at) => excess[at] >= cutoff).slice(0, most);
+    const excess = new Float64Array(ids.length);
+    for (let at = 0; at < ids.length; at++) excess[at] = bounds[ids[at]] / loadings[ids[at]];
+    const cutoff = excess.toSorted()[ids.length - most];
+    return ids.filter((_, at) => excess[at] >= cutoff).slice(0, most);
   }
 
   exceeding(ids: readonly number[], share: number): readonly number[] {

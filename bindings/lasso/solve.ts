@@ -8,6 +8,9 @@ import { boundFromGram, descend, writeResiduals } from "./working-set.js";
 /** Every optimality condition holds to this share of its penalty. */
 export const TOLERANCE = 1e-7;
 const FIRST_ADMISSION = 16;
+// What it costs, for each row, to screen a column and to bring one into the pool, in units of one Gram entry.
+const SCREENING_COST = 0.3;
+const LOADING_COST = 10;
 
 export interface SolverSettings {
   standardize: boolean;
@@ -33,9 +36,10 @@ export function screen(problems: readonly LassoProblem[], lower?: readonly Vecto
     if (problems[0].hasAllProducts) boundFromGram(scratch, sets, cache);
     else design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
   });
+  for (const problem of problems) problem.isScreened = true;
 }
 
-/** Solves lassos that have been screened at least once, warm from their last solutions. */
+/** Solves lassos, warm from their last solutions. */
 export function solve<Problem extends LassoProblem>(
   problems: readonly Problem[],
   maxSweeps: number,
@@ -64,12 +68,18 @@ function confirmViolations<Problem extends LassoProblem>(
   computeLoadings(cleared.map(({ problem }) => ({ problem, ids: problem.violators(1) })));
 }
 
-/** The columns to admit next. A set at most doubles, as most early violators are only correlated with one that belongs. */
+/** The columns to admit next. A set grows by steps, as most early violators are only correlated with one that belongs. */
 function nextColumns<Problem extends LassoProblem>(problems: readonly Problem[]): Request<Problem>[] {
-  return problems.map((problem) => ({
-    problem,
-    ids: problem.violators(problem.admissionShare, Math.max(FIRST_ADMISSION, problem.set.members.length)),
-  }));
+  return problems.map((problem) => {
+    const most = Math.max(FIRST_ADMISSION, worthOnePass(problem), problem.set.members.length >> 1);
+    return { problem, ids: problem.violators(problem.admissionShare, most) };
+  });
+}
+
+/** How many new columns cost as much as one pass: the m with m (loading + size + m/2) = p · screening. */
+function worthOnePass({ pool, columnCount }: LassoProblem): number {
+  const each = LOADING_COST + pool.cache.ids.length;
+  return Math.ceil(Math.sqrt(each * each + 2 * SCREENING_COST * columnCount) - each);
 }
 
 function admit<Problem extends LassoProblem>(
@@ -77,7 +87,11 @@ function admit<Problem extends LassoProblem>(
   computeLoadings?: ComputeLoadings<Problem>,
 ): void {
   computeLoadings?.(requests);
-  const confirmed = requests.map(({ problem, ids }) => problem.exceeding(ids, problem.admissionShare));
+  // All the violators enter. Those that only come near may save a pass, so they enter while they cost less than one.
+  const confirmed = requests.map(({ problem, ids }) => {
+    const most = Math.max(problem.exceeding(ids, 1).length, worthOnePass(problem));
+    return problem.furthestPast(problem.exceeding(ids, problem.admissionShare), most);
+  });
   requests[0]?.problem.pool.include(confirmed.flat());
   for (const [at, { problem }] of requests.entries()) problem.admit(confirmed[at]);
 }

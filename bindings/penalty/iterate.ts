@@ -1,6 +1,7 @@
 import { norm } from "../engine/algebra.js";
 import { type FittedLasso, fittedFrom, unpenalised } from "../lasso/fitted.js";
 import type { Combination } from "../lasso/pool.js";
+import { reportSelecting } from "../lasso/progress.js";
 import { solve, strongestColumns } from "../lasso/solve.js";
 import type { Loading } from "./loadings.js";
 import { RuleProblem } from "./loadings.js";
@@ -36,7 +37,7 @@ export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Lo
       refit(problem, fitted.ids);
       return norm(problem.residual) >= EXACT_FIT;
     });
-    pool.arena.engine.onProgress?.({ stage: "selecting", fraction: running.length === 0 ? 1 : 1 - 0.6 ** round });
+    reportSelecting(pool.arena.engine, running.length === 0 ? 1 : 1 - 0.6 ** round);
   }
   return [...results.values()];
 }

@@ -84,6 +84,15 @@ export class RuleProblem extends LassoProblem {
     }
   }
 
+  /** Takes over the residual of a lasso on the same columns, with all that is known of its loadings. */
+  withLoadingsOf(other: RuleProblem): this {
+    this.residual = other.residual;
+    this.paperLoading = other.paperLoading;
+    this.loadings.set(other.loadings);
+    this.isExact.set(other.isExact);
+    return this;
+  }
+
   /** From √R_k and √S_k of a column of norm one. */
   private loadingAt(independent: number, clustered: number): number {
     const { paperLoading, quantile } = this;

@@ -1,12 +1,14 @@
 // The rule `thorough` (docs/method.md). A penalty that keeps every irrelevant control out also misses small confounders,
 // so a pilot under `auto` is followed by lassos at z / (C z_auto) of its penalty, which lets about m irrelevant ones in:
 //   m = min(p/10, n/10, 10⁷/n),   z = min(z_auto, Φ⁻¹(1 − m/2p)).
+
 import { normalUpperQuantile } from "../distributions.js";
 import { addScaled, norm, scale, subtractProducts } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { type FittedLasso, fittedFrom } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
-import { screen, solve } from "../lasso/solve.js";
+import { asStepOfSelecting, reportSelecting } from "../lasso/progress.js";
+import { solve } from "../lasso/solve.js";
 import { leastSquares } from "../regression/least-squares.js";
 import { auto, autoLoading } from "./auto.js";
 import { EXACT_FIT } from "./iterate.js";
@@ -18,11 +20,17 @@ const MOST_PILOT_LOAD = 1 / 2;
 const MOST_LOAD = 1 / 3;
 /** What every penalty is multiplied by while a load is too high. */
 const RAISE = 1.25;
+/** About the share of the time that the pilot takes. */
+const PILOT_PROGRESS = 0.4;
 
 export const thorough: PenaltyRule = {
   ...auto,
   description: "auto, and then a lower penalty that finds small confounders",
-  select: selectThoroughly,
+  select(task, roles) {
+    const selection = selectThoroughly(task, roles);
+    reportSelecting(task.pool.arena.engine, 1);
+    return selection;
+  },
   checksAllControls: true,
 };
 
@@ -39,33 +47,38 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
     return { pilot, added: [] };
 
   const isCrowded = (ids: readonly number[]): boolean => ids.length > first.length && load(ids) > MOST_LOAD;
-  const explained = [...roles.treatments, ...roles.instruments];
-  const problems = lowerProblems(pool, candidates, explained, v, settings);
-  for (let raised = factor; ; raised *= RAISE) {
-    const lower = solveLower(problems, raised, settings).map((lasso, at) => ({
+  const problemFor = (target: number): RuleProblem =>
+    new RuleProblem(pool, { target, candidates, extras: [] }, settings.constant, autoLoading);
+  // The lower lassos keep the loadings of `auto` at the pilot's residuals, which one pass bounds for all of them.
+  const problems = [...roles.treatments, ...roles.instruments].map(problemFor);
+  let outcomeProblem = problemFor(roles.spare);
+  for (const [at, problem] of [outcomeProblem, ...problems].entries()) problem.residual = [e, ...v][at];
+  RuleProblem.updateLoadings([outcomeProblem, ...problems]);
+  for (let raised = factor, progress = PILOT_PROGRESS; ; raised *= RAISE) {
+    const lower = solveLower(problems, first, raised, settings).map((lasso, at) => ({
       ...lasso,
       name: at < roles.treatments.length ? "treatment-lower" : "instrument-lower",
     }));
+    progress = (1 + progress) / 2;
+    reportSelecting(pool.arena.engine, progress);
     const second = unionOf(candidates, [{ ids: first }, ...lower]);
     if (isCrowded(second)) continue;
     const length = subtractEffects(pool, roles, second);
     if (!(length >= EXACT_FIT)) return { pilot, added: lower };
-    const residual = pool.arena.copy(e);
-    scale(residual, 1 / length);
-    const [outcome] = solveLower(
-      lowerProblems(pool, candidates, [roles.spare], [residual], settings),
-      raised,
-      settings,
-    );
+    outcomeProblem = problemFor(roles.spare).withLoadingsOf(outcomeProblem);
+    // The loadings are for y of norm one, and the target now has that norm in its place.
+    const [outcome] = solveLower([outcomeProblem], first, raised / length, settings);
     if (!isCrowded(unionOf(candidates, [{ ids: second }, outcome])))
       return { pilot, added: [...lower, { ...outcome, name: "outcome-lower" }] };
   }
 }
 
 function runPilot(task: LassoTask, { load, warnings }: Roles): { pilot: FittedLasso[]; factor: number } {
-  const { specs, settings } = task;
-  for (let factor = settings.penaltyFactor; ; factor *= RAISE) {
-    const pilot = solveLassos(auto.solve, { ...task, settings: { ...settings, penaltyFactor: factor } });
+  const { pool, specs, settings } = task;
+  for (let factor = settings.penaltyFactor, from = 0; ; factor *= RAISE, from = PILOT_PROGRESS) {
+    const pilot = asStepOfSelecting(pool.arena.engine, from, PILOT_PROGRESS, () =>
+      solveLassos(auto.solve, { ...task, settings: { ...settings, penaltyFactor: factor } }),
+    );
     if (load(unionOf(specs[0].candidates, pilot)) > MOST_PILOT_LOAD) continue;
     if (factor > settings.penaltyFactor) {
       const times = (factor / settings.penaltyFactor).toPrecision(3);
@@ -115,30 +128,22 @@ function subtractEffects(pool: ColumnPool, roles: Roles, ids: readonly number[])
   });
 }
 
-/** Lassos on the candidates alone, with the loadings of `auto` at these residuals. */
-function lowerProblems(
-  pool: ColumnPool,
-  candidates: readonly number[],
-  targets: readonly number[],
-  residuals: readonly Vector[],
-  { constant }: PenaltySettings,
-): RuleProblem[] {
-  const problems = targets.map((target, at) => {
-    const problem = new RuleProblem(pool, { target, candidates, extras: [] }, constant, autoLoading);
-    problem.residual = residuals[at];
-    return problem;
-  });
-  screen(problems);
-  RuleProblem.updateLoadings(problems);
-  return problems;
-}
-
-function solveLower(problems: readonly RuleProblem[], factor: number, settings: PenaltySettings): FittedLasso[] {
+/** The working sets begin with `likely`, columns of the pool, which saves the passes that would find them. */
+function solveLower(
+  problems: readonly RuleProblem[],
+  likely: readonly number[],
+  factor: number,
+  settings: PenaltySettings,
+): FittedLasso[] {
   const [{ pool, columnCount: p, quantile }] = problems;
   const { n } = pool.design.sample;
   const admitted = Math.min(p / 10, n / 10, 1e7 / n);
   const share = Math.min(quantile / settings.constant, normalUpperQuantile(admitted / (2 * p))) / quantile;
-  for (const { set } of problems) set.penaltyScale = factor * share;
+  RuleProblem.computeLoadings(problems.map((problem) => ({ problem, ids: likely })));
+  for (const problem of problems) {
+    problem.set.penaltyScale = factor * share;
+    problem.admit(problem.set.nonMembersAmong(likely));
+  }
   solve(problems, settings.maxIterations, RuleProblem.computeLoadings);
   return problems.map((problem) => fittedFrom(problem, problem.lambda));
 }
