@@ -1,17 +1,15 @@
 // The terms of a multi-way variance: one for each non-empty set of dimensions, on the groups that the set's dimensions
 // share, added or subtracted by inclusion and exclusion (Cameron, Gelbach and Miller 2011).
-import { absorbedRank, addedColumns } from "../absorb/rank.js";
 import { cached, total } from "../arrays.js";
 import { clusteredBy, independentRows } from "../dependence/clusters.js";
-import type { Groups } from "../dependence/cover.js";
-import { coverSums, isCover } from "../dependence/cover.js";
+import { coverSums, type Groups, isCover } from "../dependence/cover.js";
 import type { ChangesOfTwo, CovarianceTerm, Dimension } from "../dependence/dependence.js";
 import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
-import type { Codes } from "../sample/partition.js";
-import { isNested, type Partition } from "../sample/partition.js";
+import type { Partition } from "../sample/partition.js";
+import { countsOf } from "./counts.js";
 import { isPositiveDefinite, larger } from "./larger.js";
 import { VARIANCES, type VarianceSettings } from "./table.js";
 import type { Counts, VarianceEstimator } from "./variance.js";
@@ -187,17 +185,8 @@ export class Variances {
     return [(factor?.(counts, dimension.groups.count) ?? 1) * dimension.covariance(...two(dimension.groups))];
   }
 
-  /** K follows fixest: an absorbed effect that is nested in a cluster dimension costs only its slopes. */
   private counts(dimensions: readonly Dimension[]): Counts {
-    const { n, absorbed } = this.design.sample;
-    const isFree = (effect: Codes): boolean => dimensions.some(({ groups, link }) => !link && isNested(effect, groups));
-    const levels = dimensions.length > 0 ? 1 + addedColumns(absorbed, isFree) : absorbedRank(absorbed);
-    const parameters = this.rank + levels;
-    const fewest = Math.min(
-      ...dimensions.map(({ clusters, link }) => (link && !this.leavesOut ? link.sandwichClusters : clusters)),
-    );
-    const df = Number.isFinite(fewest) ? fewest - 1 : n - parameters;
-    return { ...this.method, n, parameters, clusters: Math.min(n, fewest), df };
+    return { ...this.method, ...countsOf(this.design.sample, dimensions, this.rank, this.leavesOut) };
   }
 }
 
