@@ -8,7 +8,7 @@ import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
-import type { Partition } from "../sample/partition.js";
+import type { Codes, Partition } from "../sample/partition.js";
 import { countsOf } from "./counts.js";
 import { isPositiveDefinite, larger } from "./larger.js";
 import { VARIANCES, type VarianceSettings } from "./table.js";
