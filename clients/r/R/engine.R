@@ -21,7 +21,8 @@ require_address_space <- function() {
   if (length(limit) == 0) return()
   trial <- c("-e", shQuote("invisible(V8::v8())"))
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
-  if (system2(file.path(R.home("bin"), "Rscript"), trial, stdout = FALSE, stderr = FALSE, env = libraries) == 0) return()
+  status <- system2(file.path(R.home("bin"), "Rscript"), trial, stdout = FALSE, stderr = FALSE, env = libraries)
+  if (status == 0) return()
   kilobytes <- as.numeric(sub("^\\D+(\\d+).*", "\\1", limit)) / 1024
   message <- "The package V8 cannot start under ulimit -v %.0f. Raise that to 16000000, or use the command, which can."
   fail(sprintf(message, kilobytes), "address-space", "limit")
