@@ -51,6 +51,7 @@ function glance(result: FitResult): Answer["glance"] {
   return {
     nobs: n,
     estimator,
+    ...(result.family && { family: result.family }),
     penalty: settings.penalty,
     variance: settings.variance,
     candidates,

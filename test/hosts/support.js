@@ -44,6 +44,8 @@ export const MODELS = Object.entries({
   "serial errors": { serial: "week", lags: 2, cluster: "store" },
   "spatial errors": { spatial: ["density", "distance"], cutoff: 20, cluster: undefined },
   "the bootstrap": { bootstrap: 199, cluster: "product", penalty: "auto" },
+  "a Poisson model": { y: "sales", family: "poisson", offset: "log(visits)", absorb: "region" },
+  "unit trends": { absorb: "store[week]", penalty: "auto" },
   "frequency weights": { frequency_weights: "visits" },
 }).map(([name, model]) => ({ name, model: JSON.parse(JSON.stringify({ ...BASE, ...model })) }));
 
