@@ -7,6 +7,7 @@ import { SHAPES } from "./shapes.js";
 import { bootstrapSuite } from "./suites/bootstrap.js";
 import { crossValidationSuite } from "./suites/cross-validation.js";
 import { doubleSelectionSuite } from "./suites/double-selection.js";
+import { familySuite } from "./suites/families.js";
 import { fixestSuite, panelScaleSuite, tradeSuite } from "./suites/fixed-effects.js";
 import { kernelSuite } from "./suites/kernels.js";
 import { lassoSuite } from "./suites/lasso.js";
@@ -24,6 +25,7 @@ const SUITES: Record<string, (context: Context) => void | Promise<void>> = {
   fixest: fixestSuite,
   trade: tradeSuite,
   panel: panelScaleSuite,
+  families: familySuite,
   kernels: kernelSuite,
   cold: coldSuite,
   process: processSuite,
@@ -51,7 +53,7 @@ console.log(
 );
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES))
-    await SUITES[name]({ folder, shapes, data: values.data });
+    await SUITES[name]({ folder, shapes, only: values.shape ?? "", data: values.data });
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -37,10 +37,13 @@ export function upperF(f: number, count: number, df: number | null): number {
 }
 
 /** For x > 0: Stirling's series, once the recurrence has moved x to where five terms give every digit. */
-export function logGamma(x: number): number {
-  if (x < 16) return logGamma(x + 1) - Math.log(x);
-  const series = [1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12].reduce((sum, term) => term + sum / (x * x));
-  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series / x;
+export function logGamma(given: number): number {
+  let x = given;
+  let product = 1;
+  while (x < 16) product *= x++;
+  const t = 1 / (x * x);
+  const series = 1 / 12 - t * (1 / 360 - t * (1 / 1260 - t * (1 / 1680 - t / 1188)));
+  return (x - 0.5) * Math.log(x) - x + Math.log(Math.sqrt(2 * Math.PI) / product) + series / x;
 }
 
 function logBeta(a: number, b: number): number {

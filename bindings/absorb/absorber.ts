@@ -22,9 +22,10 @@ export interface Absorber {
   reweighted(arena: Arena, weights: Float64Array): Absorber;
   /**
    * Overwrites each column with its residual. If `coefficients` are given, each column's θ is written there. What they
-   * hold beforehand is the starting point: zeros, or the solution for a similar column or other weights.
+   * hold beforehand is the starting point: zeros, or the solution for a similar column or other weights. Given a
+   * `reduction`, an iterative solve stops once it has shrunk its residual by that factor, as a Newton step can afford.
    */
-  project(block: readonly Vector[], coefficients?: readonly Vector[]): void;
+  project(block: readonly Vector[], coefficients?: readonly Vector[], reduction?: number): void;
   /** As `project`, bit for bit and with nothing to solve, given the coefficients that it found for these columns. */
   subtract(block: readonly Vector[], coefficients: readonly Vector[]): void;
   /** target += Dθ, with no weights. */

@@ -67,11 +67,15 @@ export class ReducedSystem {
    * Overwrites each b with its θ₂. `squares` are the sums of squares of the columns. A column is settled if the shift
    * and the rounding of S cannot have cost it its accuracy.
    */
-  solve(vectors: readonly Vector[], squares: readonly number[]): { settled: boolean[]; stalled: boolean } {
+  solve(
+    vectors: readonly Vector[],
+    squares: readonly number[],
+    reduction: number,
+  ): { settled: boolean[]; stalled: boolean } {
     return this.arena.scope((scratch) => {
       for (const vector of vectors) this.removeRounding(vector.values);
       const gradients = vectors.map((vector) => scratch.copy(vector));
-      const stalled = !this.solveShifted(vectors, squares);
+      const stalled = !this.solveShifted(vectors, squares, reduction);
       // The weakest link between levels bounds the condition of S.
       const condition = (this.source.largest[0].loadings.length * (this.ordering?.depth ?? 1)) / this.source.lightest;
       const settled = vectors.map((step, at) => {
@@ -84,15 +88,19 @@ export class ReducedSystem {
     });
   }
 
-  private solveShifted(vectors: readonly Vector[], squares: readonly number[]): boolean {
+  private solveShifted(vectors: readonly Vector[], squares: readonly number[], reduction: number): boolean {
     if (this.solveFactored) {
       this.solveFactored(vectors);
       return true;
     }
+    const goals: number[] = [];
     const systems: LinearSystems = {
       multiply: (directions, images) => this.multiply(directions, images),
       preconditioner: this.preconditioner,
-      isSolved: (at, left) => left <= TOLERANCE ** 2 * squares[at],
+      isSolved(at, left) {
+        goals[at] ??= Math.max(TOLERANCE ** 2 * squares[at], reduction ** 2 * left);
+        return left <= goals[at];
+      },
       mostSteps: MOST_STEPS,
     };
     return conjugateGradients(this.arena, systems, vectors);

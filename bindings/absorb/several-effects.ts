@@ -63,7 +63,7 @@ class SeveralEffects extends EffectDummies implements Absorber {
     return new SeveralEffects(arena, weights.length, this.effects, weights, this.groupings, this.system);
   }
 
-  project(block: readonly Vector[], given?: readonly Vector[]): void {
+  project(block: readonly Vector[], given?: readonly Vector[], reduction = 0): void {
     this.arena.scope((scratch) => {
       const { system, otherLevels } = this;
       const coefficients = given ?? block.map(() => scratch.zeros(this.levels));
@@ -71,7 +71,7 @@ class SeveralEffects extends EffectDummies implements Absorber {
         x,
         theta: new Vector(scratch.engine, coefficients[at].address, otherLevels),
         step: scratch.blank(otherLevels),
-        squares: this.squaresOf(x),
+        squares: reduction ? dot(x, x) : this.squaresOf(x),
       }));
       // A further round starts from the rows again, so it corrects the rounding of S (iterative refinement).
       for (let round = 0; system && round < MOST_ROUNDS && unsettled.length > 0; round++) {
@@ -82,10 +82,11 @@ class SeveralEffects extends EffectDummies implements Absorber {
         const { settled, stalled } = system.solve(
           steps,
           unsettled.map(({ squares }) => squares),
+          reduction,
         );
         this.stalled ||= stalled;
         for (const { theta, step } of unsettled) addScaled(theta, 1, step);
-        unsettled = unsettled.filter((_, at) => !settled[at] && !stalled);
+        unsettled = unsettled.filter((_, at) => !settled[at] && !stalled && !reduction);
       }
       this.sweep(block, coefficients, otherLevels);
     });

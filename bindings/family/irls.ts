@@ -7,10 +7,12 @@ import { LikelihoodRecord, ROWS_PER_TASK } from "../engine/boundary.generated.js
 import { DataError } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
 import type { Problem } from "./problem.js";
-import { WeightedRegressors } from "./regressors.js";
+import { ROUGH, WeightedRegressors } from "./regressors.js";
 
 /** The fit ends with a full step that moves no η by this much. */
 const SETTLED = 1e-6;
+/** Steps are exact once one has moved no η by this much. */
+const NEAR = 1e-2;
 const MOST_HALVINGS = 30;
 /** Of the deviance, and of the terms that it is summed from. A smaller rise is rounding. */
 const [RISE, ROUNDING] = [1e-9, 1e-13];
@@ -28,6 +30,8 @@ const RESOLVED = 1e-12;
 export interface WorkingProblem {
   /** η − offset */
   index: Float64Array;
+  /** The index less its absorbed effects, near enough that projecting them out is quick. */
+  within: Float64Array;
   /** (y − μ) / h */
   residuals: Float64Array;
   /** y − μ */
@@ -39,6 +43,9 @@ export interface WorkingProblem {
 export class Irls {
   converged = false;
   private steps = 0;
+  /** The largest change of an η in the last full step. */
+  private move = Number.POSITIVE_INFINITY;
+  private coefficients: Float64Array = new Float64Array(0);
   private readonly arena: Arena;
   private readonly problem: Problem;
   private readonly regressors: WeightedRegressors;
@@ -85,9 +92,14 @@ export class Irls {
       else {
         this.weigh(STEP_CAP);
         this.regressors.reweight(weights);
-        this.regressors.fit(responses, step);
-        this.converged = this.largest(step) < SETTLED;
-        addScaled(index, this.stepLength(), step);
+        // Far from the fit a rough step does as well as an exact one (Dembo, Eisenstat and Steihaug 1982).
+        const isExact = this.move < NEAR;
+        const changes = this.regressors.fit(responses, step, isExact ? 0 : ROUGH);
+        this.move = this.largest(step);
+        this.converged = isExact && this.move < SETTLED;
+        const length = this.stepLength();
+        addScaled(index, length, step);
+        this.coefficients = this.coefficients.map((value, k) => value + length * changes[k]);
       }
     }
   }
@@ -115,7 +127,7 @@ export class Irls {
     this.problem.offset?.forEach((offset, row) => {
       index[row] -= offset;
     });
-    return { index, residuals, gaps, weights };
+    return { index, within: this.regressors.combination(this.coefficients), residuals, gaps, weights };
   }
 
   get deviance(): number {
@@ -134,7 +146,7 @@ export class Irls {
     if (offset) index.values.set(offset);
     else index.values.fill(0);
     addScaled(responses, -1, index);
-    this.regressors.fit(responses, step);
+    this.coefficients = this.regressors.fit(responses, step, ROUGH);
     this.fitted = this.evaluate(1);
     addScaled(index, 1, step);
     if (this.largest(index) < 700 || this.problem.likelihood.range[1] === 1) return;

@@ -7,7 +7,9 @@ import { Cholesky } from "../engine/cholesky.js";
 import { type Columns, NO_COLUMNS } from "../formula/columns.js";
 import type { Sample } from "../sample/sample.js";
 
-/** Vectors here are weighted: each row is multiplied by the root of its weight. */
+/** The reduction that is enough for a step far from the fit. */
+export const ROUGH = 0.01;
+
 export class WeightedRegressors {
   /** Whether the weights left too little of some column to solve for. */
   lostRank = false;
@@ -18,10 +20,13 @@ export class WeightedRegressors {
   /** Holds what belongs to the latest weights. */
   private owner: Arena;
   private cholesky?: Cholesky;
+  private isStale = false;
+  private readonly weights: Float64Array;
 
   /** The columns are made orthonormal under these first weights, which have mean one. That also settles their rank. */
   constructor(arena: Arena, sample: Sample, columns: Columns, weights: Float64Array) {
     this.arena = arena;
+    this.weights = new Float64Array(sample.n);
     const design = new Design(arena, {
       sample: { ...sample, weights, clusters: [], link: undefined },
       keep: columns,
@@ -32,33 +37,63 @@ export class WeightedRegressors {
     this.owner = arena.child();
   }
 
-  /** Each column's projection starts from where the last weights left it. */
+  /** Each column starts from where the last weights left it, and is projected again beside the next response. */
   reweight(weights: Vector): void {
     const { columns, owner: last } = this;
     const { kernels } = last.engine;
     const arena = this.arena.child();
-    const absorber = this.first.reweighted(arena, weights.values.slice());
+    // The absorber allocates, which can make a view of the engine's memory stale.
+    this.weights.set(weights.values);
+    const absorber = this.first.reweighted(arena, this.weights);
     const ratios = last.blank(weights.length);
     kernels.divide({ out: ratios, a: absorber.sqrtWeights, b: this.absorber.sqrtWeights, count: weights.length });
     for (const column of columns)
       kernels.multiply({ out: column, a: column, b: ratios, stride: padded(weights.length) });
     last.release();
-    [this.owner, this.absorber] = [arena, absorber];
-    absorber.project(columns);
-    const gram = crossProducts(columns, columns);
-    this.cholesky = new Cholesky(arena, columns.length, (i, j) => gram[j * columns.length + i]);
-    this.lostRank = this.cholesky.independent.length < columns.length;
+    [this.owner, this.absorber, this.isStale] = [arena, absorber, true];
   }
 
-  /** Writes the fitted values of a response, both without weights. */
-  fit(response: Vector, out: Vector): void {
-    const { arena, columns, absorber } = this;
+  /**
+   * Writes the fitted values of a response, both without weights, and returns the coefficients of the columns.
+   * Effects that need iterating are solved only until their equations' residual has shrunk by `reduction`, or fully at 0.
+   */
+  fit(response: Vector, out: Vector, reduction = 0): Float64Array {
+    const { columns, absorber, isStale } = this;
     const { sqrtWeights } = absorber;
-    const { kernels } = arena.engine;
+    const { kernels } = out.engine;
     kernels.multiply({ out, a: response, b: sqrtWeights, stride: padded(out.length) });
-    absorber.project([out]);
+    const isJoint = isStale && reduction >= ROUGH;
+    if (isStale) this.projectColumns(isJoint ? [out] : []);
+    if (!isJoint) absorber.project([out], undefined, reduction);
     const products = crossProducts(columns, [out]);
-    subtractProducts([out], columns, this.cholesky?.solve(products) ?? products);
+    const coefficients = this.cholesky?.solve(products) ?? products;
+    subtractProducts([out], columns, coefficients);
     kernels.fittedValues({ residuals: out, response, sqrtWeights, count: out.length });
+    return coefficients;
+  }
+
+  /** A combination of the columns, with no weights. It differs from that of the given columns by absorbed effects alone. */
+  combination(coefficients: Float64Array): Float64Array {
+    return this.arena.scope((scratch) => {
+      const { sqrtWeights } = this.absorber;
+      const out = scratch.zeros(sqrtWeights.length);
+      subtractProducts(
+        [out],
+        this.columns,
+        coefficients.map((value) => -value),
+      );
+      out.engine.kernels.divide({ out, a: out, b: sqrtWeights, count: out.length });
+      return out.values.slice();
+    });
+  }
+
+  /** What a rough projection leaves of the effects in a column slows the steps by its square, and does not move their limit. */
+  private projectColumns(others: readonly Vector[]): void {
+    const { columns } = this;
+    this.absorber.project([...columns, ...others], undefined, ROUGH);
+    const gram = crossProducts(columns, columns);
+    this.cholesky = new Cholesky(this.owner, columns.length, (i, j) => gram[j * columns.length + i]);
+    this.lostRank = this.cholesky.independent.length < columns.length;
+    this.isStale = false;
   }
 }

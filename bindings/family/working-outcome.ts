@@ -8,8 +8,8 @@ import type { UnpenalisedFit } from "./fit.js";
  * z = η − offset + (y − μ)/h, weighted and projected. At a fit the second part is orthogonal to the regressors already, so
  * it is added after the projection. One row of it can be 1e12, and would cost the others their digits.
  */
-export function workingOutcome(arena: Arena, design: Design, { problem, index, residuals }: UnpenalisedFit): Target {
-  const [fitted] = design.targets(arena, { names: [problem.outcome], recipes: [{ parts: [index] }] });
+export function workingOutcome(arena: Arena, design: Design, { problem, within, residuals }: UnpenalisedFit): Target {
+  const [fitted] = design.targets(arena, { names: [problem.outcome], recipes: [{ parts: [within] }] });
   const noise = arena.copy(residuals);
   arena.engine.kernels.multiply({
     out: noise,
