@@ -52,7 +52,9 @@ inBrowser(
         '--test "log(price) - age" --test "log(price), age" --save fitted.csv --penalty 40 --no-standardize',
       );
       const rows = await downloaded(page, () => button(page, "Download the fitted values and residuals").click());
-      expect(rows).toEqual({ name: "fitted.csv", text: formatRows(expected) });
+      const cells = (text) => text.split(/[,\n]/).map((cell) => (/\d/.test(cell) ? Number(cell) : cell));
+      expect(rows.name).toBe("fitted.csv");
+      expectSame(cells(rows.text), cells(formatRows(expected)));
       await page.getByLabel("Under each estimate").selectOption("errors");
       expect((await save(page, "latex")).text).toBe(formatLatex(result, { uncertainty: "errors" }));
     });

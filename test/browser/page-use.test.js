@@ -42,7 +42,7 @@ inBrowser(
       const { name, text } = await downloaded(page, () => button(page, "Download the full report").click());
       writeFileSync(join(folder, name), text);
       const report = await open({ url: pathToFileURL(join(folder, name)).href });
-      expect(await report.getByRole("img").count()).toBe(8);
+      expect(await report.getByRole("img").count()).toBe(9);
       expect(await report.locator(".facts").last().textContent()).toContain("Anderson-Rubin");
 
       await button(page, "Remove (1)").click();
