@@ -40,9 +40,13 @@ function measured(number: string): { sign: number; whole: number; fraction: numb
   return { sign, whole: point - sign, fraction: number.length - point };
 }
 
-/** Text, whole intervals and numbers with exponents are left as they are, to be centred. */
+/** Each block is aligned by itself, so that a long statistic does not push the estimates aside. */
 export function alignFigures(blocks: readonly Row[][]): AlignedRow[][] {
-  const rows = blocks.flat();
+  return blocks.map(alignBlock);
+}
+
+/** Text, whole intervals and numbers with exponents are left as they are, to be centred. */
+function alignBlock(rows: readonly Row[]): AlignedRow[] {
   const widest = rows[0].map((_, column) => {
     const sizes = rows.flatMap((row) => parts(row[column]) ?? []).map(({ number }) => measured(number));
     const most = (part: "sign" | "whole" | "fraction"): number => Math.max(0, ...sizes.map((size) => size[part]));
@@ -58,5 +62,5 @@ export function alignFigures(blocks: readonly Row[][]): AlignedRow[][] {
       padRight: ".".padEnd(most.fraction, "0").slice(own.fraction, most.fraction),
     };
   };
-  return blocks.map((block) => block.map(([label, ...cells]) => [label, ...cells.map(align)]));
+  return rows.map(([label, ...cells]) => [label, ...cells.map(align)]);
 }

@@ -43,12 +43,15 @@ function describe(
   models: readonly LabelledResult[],
   nameOf: NameOf,
 ): Pick<EffectSeries, "names" | "effectAxis" | "level"> {
-  const outcomes = distinct(models.map(({ result }) => nameOf(result.outcome)));
+  // A family's effects are not in the outcome's own units.
+  const outcomeOf = ({ outcome, family }: FitResult): string =>
+    nameOf(outcome) + (family ? ` (${family} coefficient)` : "");
+  const outcomes = distinct(models.map(({ result }) => outcomeOf(result)));
   const levels = distinct(models.map(({ result }) => formatLevel(result.settings.level)));
   const names = models.map(({ label, result }) =>
     [
       models.length > 1 && label,
-      outcomes.length > 1 && label !== result.outcome && nameOf(result.outcome),
+      outcomes.length > 1 && label !== outcomeOf(result) && outcomeOf(result),
       levels.length > 1 && `at ${formatLevel(result.settings.level)}`,
     ]
       .filter(Boolean)

@@ -25,8 +25,11 @@ const SPELLINGS: Record<string, string> = {
 const SYMBOLS: Record<string, string> = { "∞": "\\infty", "∪": "\\cup", ",": ",\\," };
 
 export function escapeText(text: string): string {
-  // A doubled hyphen or comma would become a ligature.
-  return printable(text).replace(/[\\^~<>|`'"[\]*–{}$&#_%]|([-,])(?=\1)/g, (mark) => SPELLINGS[mark] ?? `\\${mark}`);
+  // A doubled hyphen or comma would become a ligature. An apostrophe after a letter is left to curl.
+  return printable(text).replace(
+    /[\\^~<>|`"[\]*–{}$&#_%]|(?<![a-z])'|([-,])(?=\1)/g,
+    (mark) => SPELLINGS[mark] ?? `\\${mark}`,
+  );
 }
 
 function writeMath(figure: string): string {

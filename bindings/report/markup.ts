@@ -28,7 +28,7 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Markup 
 
 /** A long name may be broken after the marks that join its words, but never between a minus and its number. */
 export function breakable(text: string): Markup {
-  if (!/\S{20}/.test(text)) return html`${text}`;
+  if (!/\w{16}/.test(text)) return html`${text}`;
   const pieces = text.split(/(?<=[a-z\d][_:])(?=\w)|(?<=\w=)/i).map(escapeHtml);
   return new Markup(pieces.join("<wbr>").replace(/(?<=[> ])-\d[\d.]*/g, '<span class="number">$&</span>'));
 }

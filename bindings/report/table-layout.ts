@@ -1,7 +1,14 @@
 // Fits a table into a page's width: by smaller type, then by breaking intervals and names over lines, and at last by
 // setting the columns in several panels. Widths are in ems of the chosen size.
 import { indices, total } from "../arrays.js";
-import { type AlignedCell, type AlignedRow, alignFigures, isAligned, isBalanced } from "./alignment.js";
+import {
+  type AlignedCell,
+  type AlignedFigure,
+  type AlignedRow,
+  alignFigures,
+  isAligned,
+  isBalanced,
+} from "./alignment.js";
 import { type Grid, outcomeSpans, type Span } from "./grid.js";
 import type { Cell, Row } from "./grid-rows.js";
 import { piecesOf, widthOf } from "./text-width.js";
@@ -10,8 +17,6 @@ export interface Column {
   width: number;
   /** The space after it, which has room for what hangs to the right of its numbers. */
   gap: number;
-  /** From its left edge to its decimal points. */
-  point: number;
 }
 
 export interface Panel {
@@ -74,17 +79,19 @@ function textWidth(text: string, widest: number): number {
 /** `heading` is the column's share of the width of its outcome. */
 function measureColumn(cells: readonly AlignedCell[], heading: number, { widestText, gap }: Attempt): Column {
   const figures = cells.filter(isAligned);
-  const numbers = figures.map(({ padLeft, number, padRight }) => padLeft + number + padRight);
-  const core = figureWidth(numbers[0] ?? "");
-  const others = cells.map((cell) =>
-    typeof cell === "string" ? textWidth(cell, widestText) : isAligned(cell) ? 0 : figureWidth(cell.figure),
-  );
-  const width = Math.max(core + (figures.some(isBalanced) ? widthOf("()") : 0), heading, ...others);
-  const margin = (width - core) / 2;
-  const hanging = figures.map(({ after }) => (after.startsWith("*") ? STAR_WIDTH * after.length : widthOf(after)));
-  // A closing bracket must also clear the opening one of the next column.
-  const room = Math.max(0.8, ...hanging) + gap / 2;
-  return { width, gap: Math.max(gap, room - margin), point: margin + figureWidth(numbers[0]?.split(".")[0] ?? "") };
+  const coreOf = ({ padLeft, number, padRight }: AlignedFigure): number => figureWidth(padLeft + number + padRight);
+  const widths = cells.map((cell) => {
+    if (typeof cell === "string") return textWidth(cell, widestText);
+    return isAligned(cell) ? coreOf(cell) + (isBalanced(cell) ? widthOf("()") : 0) : figureWidth(cell.figure);
+  });
+  const width = Math.max(heading, ...widths);
+  const overhangs = figures.map((figure) => {
+    const { after } = figure;
+    // A closing bracket must also clear the opening one of the next column.
+    const hanging = after.startsWith("*") ? STAR_WIDTH * after.length : after === "" ? 0 : 0.8;
+    return hanging + gap / 2 - (width - coreOf(figure)) / 2;
+  });
+  return { width, gap: Math.max(gap, ...overhangs) };
 }
 
 export function columnsWidth(columns: readonly Column[]): number {

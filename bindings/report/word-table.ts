@@ -21,7 +21,7 @@ function centred(text: string): Paragraph {
   return new Paragraph({ alignment: "center", text: printable(text) });
 }
 
-/** In ems of Times, for the characters that follow a number's whole part. */
+/** In ems of Times, for the characters of a figure. */
 function timesWidth(text: string): number {
   return total([...text].map((each) => (".,".includes(each) ? 0.25 : ")]".includes(each) ? 0.333 : 0.5)));
 }
@@ -35,9 +35,9 @@ function writePanel(panel: Panel, pointSize: number, room: number): Table {
   // A number is placed by its indent. A decimal tab would look for the reader's own decimal mark, which may be a comma.
   const cellParagraph = (cell: AlignedCell, at: number): Paragraph => {
     if (!isAligned(cell)) return centred(typeof cell === "string" ? cell : withMinus(cellText(cell)));
-    const { width, gap, point } = columns[at];
-    const afterPoint = width - point + gap + slack / 2 - BRACKET_ROOM;
-    const right = twips(Math.max(0, afterPoint - timesWidth(cell.number.replace(/^[^.]*/, "") + cell.after)));
+    const { width, gap } = columns[at];
+    const margin = (width + slack - timesWidth(cell.padLeft + cell.number + cell.padRight)) / 2 + gap - BRACKET_ROOM;
+    const right = twips(Math.max(0, margin + timesWidth(cell.padRight) - timesWidth(cell.after)));
     return new Paragraph({
       alignment: "right",
       indent: { right },

@@ -44,7 +44,9 @@ export function clipped() {
     ".card :is(.scroll, pre, textarea, button, dd, dt, label, li, p, h2, h4)",
   )) {
     if (!element.checkVisibility() || element.matches(".scroll:has(.columns)")) continue;
-    if (element.scrollWidth > element.clientWidth + 1) note(element, "is wider than its box");
+    // An inline element has no box of its own, and no client width.
+    if (element.clientWidth > 0 && element.scrollWidth > element.clientWidth + 1)
+      note(element, "is wider than its box");
     if (element.matches("textarea") && element.scrollHeight > element.clientHeight + 2) note(element, "is cut short");
     if (element.getBoundingClientRect().right > element.closest(".card").getBoundingClientRect().right)
       note(element, "leaves its card");

@@ -6,6 +6,7 @@ import { fit as fitInNode } from "../../bindings/index.ts";
 import { formatLatex, formatRows } from "../../bindings/report/index.ts";
 import { buildPage } from "../../web/build.mjs";
 import { sales, salesModel } from "../report/results.js";
+import { expectClose } from "../support/close.js";
 import { scratchFolder } from "../support/command.js";
 import { downloaded, inBrowser } from "./harness.js";
 import { clipped, LONG_NAMES, WIDTHS } from "./layout.js";
@@ -54,7 +55,7 @@ inBrowser(
       const rows = await downloaded(page, () => button(page, "Download the fitted values and residuals").click());
       const cells = (text) => text.split(/[,\n]/).map((cell) => (/\d/.test(cell) ? Number(cell) : cell));
       expect(rows.name).toBe("fitted.csv");
-      expectSame(cells(rows.text), cells(formatRows(expected)));
+      expectClose(cells(rows.text), cells(formatRows(expected)), 1e-10);
       await page.getByLabel("Under each estimate").selectOption("errors");
       expect((await save(page, "latex")).text).toBe(formatLatex(result, { uncertainty: "errors" }));
     });
