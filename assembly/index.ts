@@ -22,6 +22,7 @@ export { assembleSystem, multiplySparse } from "./reduced-system";
 export { boundFromGram, heldOutErrors, writeResiduals } from "./residuals";
 export { scoreSums } from "./scores";
 export { screenProducts, screenScoreNorms } from "./screen";
+export { screenClusterNorms } from "./screen-clusters";
 export { measureSparse, screenSparse } from "./sparse";
 export { findDepartures, sparseProducts } from "./sparse-products";
 export { subtractProducts } from "./subtract-products";

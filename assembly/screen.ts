@@ -6,11 +6,11 @@ import { CHUNK_ROWS, Summary } from "./quantise";
 
 const CHUNK_BYTES: usize = CHUNK_ROWS * 2;
 /** Slightly more than half a step, to allow for rounding in the scaling itself. */
-const HALF_STEP = 0.5001;
+export const HALF_STEP = 0.5001;
 
 /** Columns whose copies lie end to end. */
 @unmanaged
-class ColumnBlock {
+export class ColumnBlock {
   count: i32;
   ids: List<i32>;
   summaries: List<Summary>;
@@ -19,7 +19,7 @@ class ColumnBlock {
 
 /** A vector to multiply the columns by, and where its bounds go, by id. */
 @unmanaged
-class QuantisedVector {
+export class QuantisedVector {
   copy: usize;
   summary: Summary;
   upper: Doubles;

@@ -1,12 +1,15 @@
 import { columnTasks } from "../engine/algebra.js";
 import { type Arena, padded, type Vector } from "../engine/arena.js";
 import { ColumnBlockRecord, QuantisedVectorRecord } from "../engine/boundary.generated.js";
+import type { Grouping } from "../engine/grouping.js";
 import { CACHE_LIMIT } from "../engine/heap.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 import type { Screen } from "./screen.js";
 
 const BLOCK_COLUMNS = 32;
 const SMALLEST_BLOCK_BYTES = 2 ** 22;
+/** The scores' rounding adds up within a cluster. At this many rows it takes an eighth off the bound. */
+const LARGEST_CLUSTER = 1024;
 
 interface ColumnBlock {
   ids: number[];
@@ -61,11 +64,20 @@ export class DenseScreen implements Screen {
     this.pass("screenScoreNorms", vectors, undefined, lower);
   }
 
+  clusterNorms(vectors: readonly Vector[], dimensions: readonly Grouping[], lower: readonly Vector[]): boolean {
+    const clusters = dimensions.find(
+      ({ hasRuns, sizes }) => hasRuns && sizes.values.every((size) => size <= LARGEST_CLUSTER),
+    );
+    if (clusters) this.pass("screenClusterNorms", vectors, undefined, lower, clusters);
+    return clusters !== undefined;
+  }
+
   private pass(
-    kernel: "screenProducts" | "screenScoreNorms",
+    kernel: "screenProducts" | "screenScoreNorms" | "screenClusterNorms",
     vectors: readonly Vector[],
     upper?: readonly Vector[],
     lower?: readonly Vector[],
+    clusters?: Grouping,
   ): void {
     if (this.blocks.length === 0) return;
     const { engine } = this.arena;
@@ -77,14 +89,21 @@ export class DenseScreen implements Screen {
         engine.kernels.quantiseVector({ x: vectors[j], rows: vectors[j].length, summary, out: copy });
         return { copy, summary, upper: upper?.[j] ?? 0, lower: lower?.[j] ?? 0 };
       });
-      const sums = outer.perThread(() => outer.bytes(64));
+      const sums = outer.perThread(() => outer.bytes(64 + 4 * (clusters?.count ?? 0)));
       const unheld = this.blocks.filter(({ store }) => !store).length;
       let remade = 0;
       for (const { ids, address, store } of this.blocks) {
         if (!store && remade < unheld) engine.onPass?.(remade++ / unheld);
         outer.scope((scratch) => {
           const copies = store?.copies ?? this.makeCopies(scratch, ids);
-          const fields = { block: address, copies, quantised, vectorCount: vectors.length, sums };
+          const fields = {
+            block: address,
+            copies,
+            quantised,
+            vectorCount: vectors.length,
+            sums,
+            clusters: clusters ?? 0,
+          };
           engine.run(kernel, columnTasks(ids.length), fields);
         });
       }

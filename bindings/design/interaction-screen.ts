@@ -95,11 +95,8 @@ export class InteractionScreen implements Screen {
     });
   }
 
-  /**
-   * Writes lower bounds on √Σ_g (c_g − n_g μ)² / ‖x_k‖ for each residual r, where c_g is the sum of x_ik r_i over the n_g
-   * rows of cluster g, and μ the mean over all rows.
-   */
-  clusterNorms(residuals: readonly Vector[], clusters: Codes, lower: readonly Float64Array[]): void {
+  clusterNorms(residuals: readonly Vector[], [clusters]: readonly Codes[], lower: readonly Vector[]): boolean {
+    if (!clusters) return false;
     const groups = cached(this.rowGroups, clusters, () => {
       const { rows, starts } = sortByGroup(clusters);
       return { order: this.arena.words(rows), starts };
@@ -107,13 +104,14 @@ export class InteractionScreen implements Screen {
     const { rows } = this.source.projection;
     const sizeSquares = total(indices(clusters.count).map((g) => (groups.starts[g + 1] - groups.starts[g]) ** 2));
     this.centredSums(residuals, groups).forEach(({ sum, squares, sized }, j) => {
-      const allowance = ROUNDING * norm(residuals[j]);
+      const [{ values }, allowance] = [lower[j], ROUNDING * norm(residuals[j])];
       for (const { id, at, length, rawLength } of this.columns) {
         const mean = sum[at] / rows;
         const centred = (1 - ROUNDING) * (squares[at] + mean ** 2 * sizeSquares) - 2 * mean * sized[at];
-        lower[j][id] = Math.max(0, Math.sqrt(Math.max(0, centred)) - allowance * rawLength) / length;
+        values[id] = Math.max(0, Math.sqrt(Math.max(0, centred)) - allowance * rawLength) / length;
       }
     });
+    return true;
   }
 
   private centredSums(vectors: readonly Vector[], groups?: RowGroups): GroupMoments[] {

@@ -1,7 +1,7 @@
 import { indices } from "../arrays.js";
 import type { Arena, Vector } from "../engine/arena.js";
+import type { Grouping } from "../engine/grouping.js";
 import { CACHE_LIMIT } from "../engine/heap.js";
-import type { Codes } from "../sample/partition.js";
 import type { ColumnSource } from "./column-source.js";
 import { DenseScreen } from "./dense-screen.js";
 import { InteractionScreen } from "./interaction-screen.js";
@@ -74,24 +74,29 @@ export class Screens {
 
   /**
    * For each residual, lower bounds on √R_k and √S_k of the penalty loadings, over ‖x_k‖. S_k is at least R_k, and at
-   * least the term of any one cluster dimension. Interactions get that term, and zero for R_k.
+   * least the term of any one cluster dimension. A screen that can bound such a term does so, and leaves R_k at zero.
    */
   scoreSums(
     residuals: readonly Vector[],
-    clusters: readonly Codes[],
+    clusters: readonly Grouping[],
   ): Record<"independent" | "clustered", Float64Array>[] {
     const rows = residuals[0].length;
-    const [coarsest] = clusters
+    // The dimension with the largest clusters usually has the largest term.
+    const dimensions = clusters
       .filter(({ count }) => count * SMALLEST_CLUSTERS <= rows)
       .sort((a, b) => a.count - b.count);
-    const byCluster = coarsest ? this.interactions : undefined;
-    const independent = this.scoreNorms(
-      residuals.map((residual) => ({ squared: residual, centred: residual, weight: rows })),
-      byCluster && this.others,
-    );
-    const clustered = independent.map((norms) => (byCluster ? norms.slice() : norms));
-    byCluster?.clusterNorms(residuals, coarsest, clustered);
-    return residuals.map((_, j) => ({ independent: independent[j], clustered: clustered[j] }));
+    return this.arena.scope((scratch) => {
+      const terms = residuals.map(() => scratch.zeros(this.source.recipes.length));
+      const rest = this.screensFor(residuals.length).filter(
+        (screen) => !screen.clusterNorms?.(residuals, dimensions, terms),
+      );
+      const wanted = residuals.map((residual) => ({ squared: residual, centred: residual, weight: rows }));
+      return this.scoreNorms(wanted, rest).map((independent, j) => {
+        const clustered = terms[j].values.slice();
+        for (let id = 0; id < clustered.length; id++) clustered[id] = Math.max(clustered[id], independent[id]);
+        return { independent, clustered };
+      });
+    });
   }
 
   private screensFor(vectors: number): Screen[] {

@@ -55,6 +55,11 @@ export class Grouping implements Codes {
     else this.sizes.values.set(groupSizes(groups));
   }
 
+  /** Whether the rows come in runs of one code or of rising codes, as in a sorted panel. */
+  get hasRuns(): boolean {
+    return this.layout.step >= 0;
+  }
+
   /** Σ a_i b_i over each group. */
   sums(a: Vector, b: Vector): Float64Array {
     return new Arena(a.engine).scope((scratch) => {

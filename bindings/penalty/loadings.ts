@@ -57,7 +57,8 @@ export class RuleProblem extends LassoProblem {
     }
     if (!problems[0].loading) return;
     const residuals = problems.map(({ residual }) => residual);
-    design.screens.scoreSums(residuals, design.sample.clusters).forEach(({ independent, clustered }, at) => {
+    const clusters = design.clusters.filter((_, at) => !design.dimensions[at].link);
+    design.screens.scoreSums(residuals, clusters).forEach(({ independent, clustered }, at) => {
       const problem = problems[at];
       for (let id = 0, { loadings } = problem; id < independent.length; id++)
         loadings[id] = problem.loadingAt(independent[id], clustered[id]);

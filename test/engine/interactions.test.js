@@ -37,14 +37,20 @@ describe.each([false, true])("weighted: %s", (weighted) => {
     const source = new ColumnSource(arena, new Projection(arena, n, [], weighted ? weights : undefined), recipes);
     const screen = InteractionScreen.of(arena, source, range(columns.length));
     const given = vectors.map((vector) => arena.copy(vector));
-    const [upper, lower, scores] = range(3, () => vectors.map(() => arena.zeros(columns.length)));
-    const byCluster = vectors.map(() => new Float64Array(columns.length));
+    const [upper, lower, scores, sums] = range(4, () => vectors.map(() => arena.zeros(columns.length)));
     screen.products(given, upper, lower);
     screen.scoreNorms(given, scores);
-    screen.clusterNorms(given, clusters, byCluster);
+    screen.clusterNorms(given, [clusters], sums);
     const copies = (list) => list.map(({ values }) => values.slice());
     const squares = screen.ids.map((id) => source.summary(id, SUMMARY.squares));
-    return { ids: screen.ids, squares, upper: copies(upper), lower: copies(lower), scores: copies(scores), byCluster };
+    return {
+      ids: screen.ids,
+      squares,
+      upper: copies(upper),
+      lower: copies(lower),
+      scores: copies(scores),
+      byCluster: copies(sums),
+    };
   });
 
   /** Each bound lies on its side of the exact value, and close to it. */
