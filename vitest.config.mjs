@@ -7,7 +7,7 @@ const embed = {
   name: "embed",
   enforce: "pre",
   async load(id) {
-    if (id.endsWith(".wasm")) return `export default "${readFileSync(id, "base64")}"`;
+    if (id.endsWith(".wasm")) return `export default "${readFileSync(id, "hex")}"`;
     if (BUNDLED.test(id)) return `export default ${JSON.stringify(await bundleScript(id.replace(BUNDLED, "")))}`;
   },
 };

@@ -7,7 +7,6 @@ import { build } from "esbuild";
 export const SHARED_OPTIONS = {
   bundle: true,
   target: "es2022",
-  loader: { ".wasm": "base64" },
   external: ["node:*"],
   legalComments: "none",
   minifySyntax: true,
@@ -21,7 +20,7 @@ export const R_ENGINE = {
   entryPoints: ["bindings/client/r.ts"],
   format: "iife",
   globalName: "multiwayLasso",
-  plugins: [withoutTextDecoder()],
+  plugins: [embedWorkers(), withoutTextDecoder()],
 };
 
 /** `import source from "./file.ts?bundled"` gives that file as one script, so a worker needs no file of its own. */
@@ -34,11 +33,16 @@ export async function bundleScript(path) {
   return outputFiles[0].text;
 }
 
-/** @returns {import("esbuild").Plugin} */
+/** Embeds the workers' scripts and the engine. @returns {import("esbuild").Plugin} */
 export function embedWorkers() {
   return {
     name: "embed-workers",
     setup(bundler) {
+      // Base64 spreads a byte over its neighbours, which hides repeats from gzip. Hexadecimal ends up a sixth smaller.
+      bundler.onLoad({ filter: /\.wasm$/ }, async ({ path }) => ({
+        contents: await readFile(path, "hex"),
+        loader: "text",
+      }));
       bundler.onResolve({ filter: BUNDLED }, ({ path, importer }) => ({
         path: resolve(dirname(importer), path.replace(BUNDLED, "")),
         suffix: "?bundled",

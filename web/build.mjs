@@ -23,7 +23,7 @@ export async function buildPage(folder = join(ROOT, "build/web")) {
     outfile: join(folder, "page.js"),
     format: "iife",
     minify: true,
-    loader: { ...SHARED_OPTIONS.loader, ".csv": "text" },
+    loader: { ".csv": "text" },
     // A page has a document of its own, and never asks for this one.
     external: ["node:*", "linkedom"],
     plugins: [embedWorkers()],

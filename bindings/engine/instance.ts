@@ -7,9 +7,8 @@ export type Kernels = ReturnType<typeof bindKernels>;
 
 // A module whose one function type takes a v128, which only a runtime with SIMD accepts.
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
-const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
-export function compile(base64: string): WebAssembly.Module {
+export function compile(hex: string): WebAssembly.Module {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw new LimitError(
       "no-simd",
@@ -17,22 +16,15 @@ export function compile(base64: string): WebAssembly.Module {
         "Use Node 20, Chrome 115, Firefox 115, Safari 16.4 or later.",
     );
   }
-  return new WebAssembly.Module(fromBase64(base64));
+  return new WebAssembly.Module(fromHex(hex));
 }
 
-/** A bare V8, such as R's, has no decoder of its own. Four characters of six bits give three bytes (RFC 4648). */
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const values = new Uint8Array(128);
-  for (let value = 0; value < 64; value++) values[BASE64_DIGITS.charCodeAt(value)] = value;
-  const digit = (at: number): number => values[text.charCodeAt(at)];
-  const bytes = new Uint8Array((3 * text.length) / 4 - (text.endsWith("==") ? 2 : Number(text.endsWith("="))));
-  for (let from = 0, to = 0; from < text.length; from += 4) {
-    const word = (digit(from) << 18) | (digit(from + 1) << 12) | (digit(from + 2) << 6) | digit(from + 3);
-    bytes[to++] = word >> 16;
-    bytes[to++] = word >> 8;
-    bytes[to++] = word;
-  }
-  return bytes;
+/** A bare V8, such as R's, has no decoder of its own. This runs once, before it is optimised, so it takes four bytes a step. */
+function fromHex(text: string): ArrayBuffer {
+  const words = new DataView(new ArrayBuffer(text.length / 2 + 4));
+  const whole = `${text}000000`;
+  for (let at = 0; at < text.length; at += 8) words.setUint32(at / 2, Number.parseInt(whole.slice(at, at + 8), 16));
+  return words.buffer.slice(0, text.length / 2);
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {

@@ -1,5 +1,5 @@
-// The build embeds a binary as base64 text.
+// The build embeds a binary as hexadecimal text.
 declare module "*.wasm" {
-  const base64: string;
-  export default base64;
+  const hex: string;
+  export default hex;
 }
