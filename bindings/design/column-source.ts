@@ -32,17 +32,16 @@ export class ColumnSource {
     this.arena = arena;
     this.projection = projection;
     this.recipes = recipes;
-    const isWhole = (recipe: Recipe): boolean => !owned && !recipe.rows && recipe.parts.length === 1;
     const stored = new Set<Part>();
     const rowLists = new Set<Int32Array>();
-    for (const recipe of recipes) {
-      if (!isWhole(recipe)) for (const part of recipe.parts) stored.add(part);
-      if (recipe.rows) rowLists.add(recipe.rows);
+    const borrowed = new Array<ArrayLike<number> | undefined>(recipes.length);
+    for (let id = 0; id < recipes.length; id++) {
+      const { parts, rows } = recipes[id];
+      if (owned || rows || parts.length !== 1) for (const part of parts) stored.add(part);
+      else if (!isStored(parts[0])) borrowed[id] = parts[0];
+      if (rows) rowLists.add(rows);
     }
-    this.borrowed = recipes.map((recipe) => {
-      const part = recipe.parts[0];
-      return isWhole(recipe) && !isStored(part) && !(stored.size > 0 && stored.has(part)) ? part : undefined;
-    });
+    this.borrowed = stored.size > 0 ? borrowed.map((part) => (part && stored.has(part) ? undefined : part)) : borrowed;
     // A fit needs a few dozen vectors over the rows besides, however few controls it selects.
     const bytes =
       8 * padded(projection.rows) * (stored.size + 24) + 4 * total([...rowLists].map(({ length }) => length));
@@ -53,7 +52,8 @@ export class ColumnSource {
   }
 
   recipeAddress(id: number): number {
-    return this.records + RecipeRecord.bytes * id;
+    // The borrowed columns share one recipe with no parts, which comes last.
+    return this.records + RecipeRecord.bytes * (this.borrowed[id] ? this.recipes.length : id);
   }
 
   /** Of the variables that a column is the product of, if they are in the engine. */
@@ -156,10 +156,9 @@ export class ColumnSource {
     const addresses = new Map<object, number>();
     const partAddress = (part: Part): number =>
       isStored(part) ? part.address : cached(addresses, part, () => arena.copy(part).address);
-    const records = arena.bytes(RecipeRecord.bytes * recipes.length);
-    let partList = arena.bytes(4 * total(recipes.map(({ parts }) => parts.length)));
-    recipes.forEach(({ parts, rows, values }, id) => {
-      const stored = this.borrowed[id] ? [] : parts.map(partAddress);
+    const records = arena.bytes(RecipeRecord.bytes * (recipes.length + 1));
+    const write = (id: number, { parts, rows, values }: Recipe, partList: number): void => {
+      const stored = parts.map(partAddress);
       const fields = {
         partCount: stored.length,
         parts: partList,
@@ -168,11 +167,16 @@ export class ColumnSource {
         values: values ? partAddress(values) : 0,
       };
       RecipeRecord.write(arena.engine, records + RecipeRecord.bytes * id, fields);
-      for (const address of stored) {
-        arena.engine.ints[partList / 4] = address;
-        partList += 4;
-      }
-    });
+      arena.engine.ints.set(stored, partList / 4);
+    };
+    const own: number[] = [];
+    for (let id = 0; id < recipes.length; id++) if (!this.borrowed[id]) own.push(id);
+    let partList = arena.bytes(4 * total(own.map((id) => recipes[id].parts.length)));
+    for (const id of own) {
+      write(id, recipes[id], partList);
+      partList += 4 * recipes[id].parts.length;
+    }
+    write(recipes.length, { parts: [] }, partList);
     return records;
   }
 }

@@ -89,14 +89,16 @@ export class Design {
     this.projection.keep(this.keptBasis);
 
     this.source = new ColumnSource(arena, this.projection, controls.recipes, owned);
-    const ids = indices(controls.names.length);
     this.screens = new Screens(arena, this.source, (id) => this.isSparse(id), screened);
     this.measures = measuresOf(this.source, controls);
     const { means, centredNorms, norms } = this.measures;
-    this.rankFloors = centredNorms.map((centredNorm, id) =>
-      this.rankFloor(controls.recipes[id], { mean: means[id], centredNorm }),
-    );
-    this.candidates = ids.filter((id) => this.survives(controls.names[id], centredNorms[id], norms[id]));
+    this.rankFloors = new Float64Array(norms.length);
+    const candidates: number[] = [];
+    for (let id = 0; id < norms.length; id++) {
+      this.rankFloors[id] = this.rankFloor(controls.recipes[id], means[id], centredNorms[id]);
+      if (this.survives(controls.names[id], centredNorms[id], norms[id])) candidates.push(id);
+    }
+    this.candidates = candidates;
     this.dummiedClusters = sample.clusters.filter((dimension) => hasDummiesOf(this, dimension)).map(({ name }) => name);
   }
 
@@ -130,7 +132,7 @@ export class Design {
     const kept = this.targets(arena, keep)
       .map((target, id) => ({ ...target, id }))
       .filter(({ name, centredNorm, norm }) => this.survives(name, centredNorm, norm));
-    const floors = kept.map((target) => this.rankFloor(keep.recipes[target.id], target));
+    const floors = kept.map((target) => this.rankFloor(keep.recipes[target.id], target.mean, target.centredNorm));
     const independent = new Set(
       orthonormalise(
         kept.map(({ vector }) => vector),
@@ -145,10 +147,10 @@ export class Design {
     return [names, [...independent].map((at) => kept[at].vector)];
   }
 
-  private rankFloor(recipe: Recipe, size: Pick<Target, "mean" | "centredNorm">): number {
+  private rankFloor(recipe: Recipe, mean: number, centredNorm: number): number {
     // Several absorbed effects are projected out by iteration, which leaves more than rounding behind.
-    const isExact = this.projection.onlyDemeans && holdsLargeIntegers(recipe, size, this.sample.n);
-    return (isExact ? EXACT_TOLERANCE : RANK_TOLERANCE) * size.centredNorm;
+    const isExact = this.projection.onlyDemeans && holdsLargeIntegers(recipe, mean, centredNorm, this.sample.n);
+    return (isExact ? EXACT_TOLERANCE : RANK_TOLERANCE) * centredNorm;
   }
 
   private survives(name: string, centredNorm: number, norm: number): boolean {

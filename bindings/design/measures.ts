@@ -37,12 +37,8 @@ export function measuresOf(source: ColumnSource, columns: Columns): Measures {
 }
 
 /** Whether a column is whole numbers, held exactly, whose mean is over ten times their spread. */
-export function holdsLargeIntegers(
-  { parts, rows }: Recipe,
-  size: { mean: number; centredNorm: number },
-  n: number,
-): boolean {
-  if (rows || parts.length !== 1 || Math.abs(size.mean) * Math.sqrt(n) < 10 * size.centredNorm) return false;
+export function holdsLargeIntegers({ parts, rows }: Recipe, mean: number, centredNorm: number, n: number): boolean {
+  if (rows || parts.length !== 1 || Math.abs(mean) * Math.sqrt(n) < 10 * centredNorm) return false;
   const values = parts[0] instanceof Vector ? parts[0].values : parts[0];
   return Array.prototype.every.call(values, Number.isSafeInteger);
 }

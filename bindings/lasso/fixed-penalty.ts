@@ -20,11 +20,12 @@ export function numericProblems(
 ): { problems: LassoProblem[]; largest: number[] } {
   const { n } = pool.design.sample;
   const loadings = new Float64Array(pool.cache.width);
-  for (let id = 0; id < pool.cache.width; id++) loadings[id] = standardize ? Math.sqrt(n) : n / pool.norm(id);
+  if (standardize) loadings.fill(Math.sqrt(n));
+  else for (let id = 0; id < loadings.length; id++) loadings[id] = n / pool.norm(id);
   const problems = specs.map((spec) => new LassoProblem(pool, spec));
   for (const problem of problems) problem.loadings.set(loadings);
   // The smallest penalty at which nothing is selected.
-  const largest = strongestColumns(problems, 1, (id) => loadings[id]).map(([id], at) =>
+  const largest = strongestColumns(problems, 1, loadings).map(([id], at) =>
     id === undefined
       ? 0
       : Math.max(UNCORRELATED, Math.abs(pool.product(id, specs[at].target))) /

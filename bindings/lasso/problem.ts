@@ -66,8 +66,10 @@ export class LassoProblem {
     const [bounds, loadings] = [this.set.bounds.values, this.loadings];
     const excess = new Float64Array(ids.length);
     for (let at = 0; at < ids.length; at++) excess[at] = bounds[ids[at]] / loadings[ids[at]];
-    const cutoff = excess.toSorted()[ids.length - most];
-    return ids.filter((_, at) => excess[at] >= cutoff).slice(0, most);
+    const cutoff = cutoffOf(excess, most);
+    const kept: number[] = [];
+    for (let at = 0; at < ids.length && kept.length < most; at++) if (excess[at] >= cutoff) kept.push(ids[at]);
+    return kept;
   }
 
   exceeding(ids: readonly number[], share: number): readonly number[] {
@@ -81,4 +83,13 @@ export class LassoProblem {
   admit(ids: readonly number[]): void {
     this.set.add(ids);
   }
+}
+
+/** The least of the `count` largest values. Of many, a sample rules out most before any sorting. */
+function cutoffOf(values: Float64Array, count: number): number {
+  if (values.length < 16 * count) return values.toSorted()[values.length - count];
+  const floor = cutoffOf(values.subarray(0, values.length >> 3), count);
+  const larger: number[] = [];
+  for (let at = 0; at < values.length; at++) if (values[at] >= floor) larger.push(values[at]);
+  return Float64Array.from(larger).sort()[larger.length - count];
 }

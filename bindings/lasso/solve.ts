@@ -96,11 +96,11 @@ function admit<Problem extends LassoProblem>(
   for (const [at, { problem }] of requests.entries()) problem.admit(confirmed[at]);
 }
 
-/** Screens at zero, and returns for each lasso the `count` columns with the largest |x_k' target| / scale(k), exactly. */
+/** Screens at zero, and returns for each lasso the `count` columns with the largest |x_k' target| / scales[k], exactly. */
 export function strongestColumns(
   problems: readonly LassoProblem[],
   count: number,
-  scale: (id: number) => number = () => 1,
+  scales: Float64Array = new Float64Array(problems[0].pool.cache.width).fill(1),
 ): number[][] {
   const lower = problems.map(({ pool }) => pool.arena.blank(pool.cache.width));
   screen(problems, lower);
@@ -108,13 +108,16 @@ export function strongestColumns(
     const [below, above] = [lower[at].values, set.bounds.values];
     // The `count` largest lower bounds, smallest first.
     const largest = new Float64Array(count);
-    for (const id of spec.candidates) {
-      const floor = below[id] / scale(id);
-      if (floor > largest[0]) largest.fill(floor, 0, 1).sort();
+    const near: number[] = [];
+    for (let k = 0, { candidates } = spec; k < candidates.length; k++) {
+      const id = candidates[k];
+      if (above[id] / scales[id] < largest[0]) continue;
+      near.push(id);
+      if (below[id] / scales[id] > largest[0]) largest.fill(below[id] / scales[id], 0, 1).sort();
     }
-    const contenders = [...spec.extras, ...spec.candidates.filter((id) => above[id] / scale(id) >= largest[0])];
+    const contenders = [...spec.extras, ...near.filter((id) => above[id] / scales[id] >= largest[0])];
     pool.include(contenders);
-    const strength = (id: number): number => Math.abs(pool.product(id, spec.target)) / scale(id);
+    const strength = (id: number): number => Math.abs(pool.product(id, spec.target)) / scales[id];
     return contenders.sort((a, b) => strength(b) - strength(a)).slice(0, count);
   });
 }
