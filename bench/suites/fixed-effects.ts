@@ -67,7 +67,7 @@ export async function tradeSuite({ data, folder }: Context): Promise<void> {
   const title = "fixest's trade data, clustered three ways";
   const file = join(data ?? "", "trade.csv");
   if (!existsSync(file)) return printRow([title, "skipped: pass --data with a folder that holds trade.csv", ""]);
-  const table = await readTable(readFileSync(file));
+  const { table } = await readTable(readFileSync(file));
   const [ours, old] = warmTimes([fit, (await lastRelease(folder)).fit].map((one) => () => one(table, TRADE_MODEL)));
   const peer = { ...old.answer.effects[0], ms: old.ms };
   printRow([title, duration(ours.ms), versus(ours.ms, peer, effectDistance(ours.answer), EFFECT_AGREEMENT)]);

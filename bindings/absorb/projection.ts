@@ -1,6 +1,6 @@
 import type { Arena, Vector } from "../engine/arena.js";
 import { ProjectionRecord } from "../engine/boundary.generated.js";
-import type { AbsorbedEffect } from "../sample/partition.js";
+import type { AbsorbedEffect, Codes } from "../sample/partition.js";
 import type { Absorber } from "./absorber.js";
 import { createAbsorber } from "./table.js";
 
@@ -41,6 +41,12 @@ export class Projection {
   /** Whether demeaning ever ran out of iterations. */
   get stalled(): boolean {
     return this.absorber.stalled;
+  }
+
+  /** The absorbed effect that has these groups, whose memory a grouping can share, or else the groups themselves. */
+  heldAs(groups: Codes): Codes {
+    const { largest, others } = this.absorber;
+    return [...largest, ...others].find(({ levels }) => levels.codes === groups.codes)?.levels ?? groups;
   }
 
   /** From now on also projects out this orthonormal basis, which is itself already projected. */

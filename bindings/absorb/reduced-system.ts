@@ -1,12 +1,11 @@
 // Solves Sθ₂ = b, the system that is left when the largest effect is eliminated, in the cheapest of three ways.
 // S is written out if it is sparse, and then factored if it is small or badly connected. Otherwise conjugate gradients
 // multiply by it or, where it is dense (exporter-year by importer-year), make the same product by passes over the rows.
-import { total } from "../arrays.js";
 import { addScaled, dot } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { conjugateGradients, type LinearSystems } from "../engine/conjugate-gradients.js";
-import { assemble, type LevelGraph, type SparseMatrix } from "./assemble.js";
-import { factorEnvelope, type Ordering, orderLevels } from "./envelope.js";
+import { assemble, type LevelGraph } from "./assemble.js";
+import { factorEnvelope, orderLevels } from "./envelope.js";
 
 /** S is singular, since effects share the intercept. This share of the diagonal of D₂'D₂ is added to it. */
 const SHIFT = 1e-14;
@@ -14,8 +13,6 @@ const SHIFT = 1e-14;
 const TOLERANCE = 1e-13;
 /** Of the projection, relative to the column. */
 const ACCURACY = 1e-10;
-/** A round that moves the fit by less than this leaves an error well below the accuracy. */
-const SMALL_STEP = 1e-8;
 const MOST_STEPS = 100_000;
 /** In multiplications: a factor this cheap is always made. */
 const CHEAP_FACTOR = 2e6;
@@ -40,11 +37,13 @@ export class ReducedSystem {
   private readonly source: SystemSource;
   private readonly shifts: Vector;
   private readonly preconditioner: Vector;
-  private readonly matrix?: SparseMatrix;
-  private readonly ordering?: Ordering;
+  /** Of S in the engine, if it is written out. */
+  private readonly matrix?: number;
+  /** The most steps across the graph of S. */
+  private readonly depth: number = 1;
   private readonly solveFactored?: (vectors: readonly Vector[]) => void;
 
-  /** `earlier` is the system of the same effects under other weights, which shows whether S is too dense to write out. */
+  /** `earlier` is the system of the same effects under other weights, which shows whether to write S out and to factor it. */
   constructor(arena: Arena, source: SystemSource, earlier?: ReducedSystem) {
     this.arena = arena;
     this.source = source;
@@ -54,37 +53,39 @@ export class ReducedSystem {
     const shifts = sizes.map((size) => SHIFT * size || 1);
     this.shifts = arena.copy(shifts);
     const matrix = earlier && !earlier.matrix ? undefined : assemble(arena, source, shifts);
-    this.matrix = matrix;
+    this.matrix = matrix?.address;
     this.preconditioner = arena.copy((matrix?.diagonal ?? sizes).map((entry) => (entry > 0 ? 1 / entry : 0)));
-    if (!matrix) return;
-    this.ordering = orderLevels(matrix);
-    const { cost, depth, entries } = this.ordering;
+    if (earlier) this.depth = earlier.depth;
+    if (!matrix || (earlier && !earlier.solveFactored)) return;
+    const ordering = orderLevels(matrix);
+    const { cost, depth, entries } = ordering;
+    this.depth = depth;
     if (entries <= MOST_ENTRIES && cost <= CHEAP_FACTOR + ITERATION_COST * depth * matrix.columns.length)
-      this.solveFactored = factorEnvelope(arena, matrix, this.ordering, this.shifts);
+      this.solveFactored = factorEnvelope(arena, matrix, ordering, this.shifts);
   }
 
   /**
-   * Overwrites each b with its θ₂. `squares` are the sums of squares of the columns. A column is settled if the shift
-   * and the rounding of S cannot have cost it its accuracy.
+   * Overwrites each b with its θ₂. `squares` are the sums of squares of the columns. Returns for each how far that moves
+   * its fit, relative to the column, or zero if the shift and the rounding of S cannot have cost it its accuracy.
    */
   solve(
     vectors: readonly Vector[],
     squares: readonly number[],
     reduction: number,
-  ): { settled: boolean[]; stalled: boolean } {
+  ): { moves: number[]; stalled: boolean } {
     return this.arena.scope((scratch) => {
       for (const vector of vectors) this.removeRounding(vector.values);
       const gradients = vectors.map((vector) => scratch.copy(vector));
       const stalled = !this.solveShifted(vectors, squares, reduction);
       // The weakest link between levels bounds the condition of S.
-      const condition = (this.source.largest[0].loadings.length * (this.ordering?.depth ?? 1)) / this.source.lightest;
-      const settled = vectors.map((step, at) => {
+      const condition = (this.source.largest[0].loadings.length * this.depth) / this.source.lightest;
+      const moves = vectors.map((step, at) => {
         const gradient = gradients[at];
-        if (!(dot(step, gradient) > SMALL_STEP ** 2 * squares[at])) return true;
+        const move = Math.sqrt(dot(step, gradient) / squares[at]);
         this.shifted(gradient, step);
-        return SHIFT * dot(step, gradient) * condition <= ACCURACY ** 2 * squares[at];
+        return SHIFT * dot(step, gradient) * condition <= ACCURACY ** 2 * squares[at] ? 0 : move;
       });
-      return { settled, stalled };
+      return { moves, stalled };
     });
   }
 
@@ -136,7 +137,12 @@ export class ReducedSystem {
     for (const { levels, offset, trend } of this.source.others) {
       if (trend) continue;
       const sizes = levels.sizes.values;
-      const excess = total(b.subarray(offset, offset + levels.count)) / total(sizes);
+      let [sum, whole] = [0, 0];
+      for (let level = 0; level < sizes.length; level++) {
+        sum += b[offset + level];
+        whole += sizes[level];
+      }
+      const excess = sum / whole;
       for (let level = 0; level < sizes.length; level++) b[offset + level] -= excess * sizes[level];
     }
   }

@@ -10,6 +10,9 @@ import { EffectDummies } from "./dummies.js";
 import { inPairs, ReducedSystem } from "./reduced-system.js";
 
 const MOST_ROUNDS = 8;
+/** Shares of a column. After a round that moves its fit by the first it is done. The last may move it by the second. */
+const SMALL_MOVE = 1e-8;
+const LARGEST_LAST_MOVE = 1e-6;
 
 class SeveralEffects extends EffectDummies implements Absorber {
   stalled = false;
@@ -79,14 +82,14 @@ class SeveralEffects extends EffectDummies implements Absorber {
           unsettled.map((one) => one[key]),
         );
         this.sweep(columns, thetas, thetas.some((theta) => dot(theta, theta) > 0) ? otherLevels : 0, steps);
-        const { settled, stalled } = system.solve(
+        const { moves, stalled } = system.solve(
           steps,
           unsettled.map(({ squares }) => squares),
           reduction,
         );
-        this.stalled ||= stalled;
+        this.stalled ||= stalled || (round === MOST_ROUNDS - 1 && moves.some((move) => move > LARGEST_LAST_MOVE));
         for (const { theta, step } of unsettled) addScaled(theta, 1, step);
-        unsettled = unsettled.filter((_, at) => !settled[at] && !stalled && !reduction);
+        unsettled = unsettled.filter((_, at) => moves[at] > SMALL_MOVE && !stalled && !reduction);
       }
       this.sweep(block, coefficients, otherLevels);
     });

@@ -83,7 +83,7 @@ export class Design {
     this.dimensions = dimensions;
     this.link = dimensions.at(-1)?.link;
     this.linkAddress = this.link?.load(arena) ?? 0;
-    this.clusters = this.dimensions.map(({ groups }) => new Grouping(arena, groups));
+    this.clusters = this.dimensions.map(({ groups }) => new Grouping(arena, this.projection.heldAs(groups)));
 
     [this.keptNames, this.keptBasis] = this.keptColumns(arena, keep);
     this.projection.keep(this.keptBasis);

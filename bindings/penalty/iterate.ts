@@ -14,7 +14,10 @@ export const EXACT_FIT = 1e-6;
 
 /** Alternates between penalties from a least-squares residual and a lasso, until a selection comes round again. */
 export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Loading): FittedLasso[] {
-  const problems = specs.map((spec) => new RuleProblem(pool, spec, settings.constant, loading));
+  const residuals = pool.arena.child();
+  const problems = specs.map(
+    (spec) => new RuleProblem(pool, spec, residuals.blank(pool.design.sample.n), settings.constant, loading),
+  );
   const results = new Map<RuleProblem, FittedLasso>();
   const seen = new Set<string>();
   const starts = strongestColumns(problems, STARTING_COLUMNS);
@@ -39,6 +42,7 @@ export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Lo
     });
     reportSelecting(pool.arena.engine, running.length === 0 ? 1 : 1 - 0.6 ** round);
   }
+  residuals.release();
   return [...results.values()];
 }
 

@@ -28,7 +28,7 @@ export function paperLambda({ sample, dimensions }: Design, p: number, constant:
  */
 export class RuleProblem extends LassoProblem {
   readonly lambda: number;
-  residual: Vector;
+  readonly residual: Vector;
   /** Absent for paper_k itself, which needs no scores. */
   private readonly loading?: Loading;
   /** Half of q, as the loadings are half of λ_k. */
@@ -36,7 +36,7 @@ export class RuleProblem extends LassoProblem {
   private readonly isExact: Uint8Array;
   private paperLoading = 0;
 
-  constructor(pool: ColumnPool, spec: LassoSpec, constant: number, loading?: Loading) {
+  constructor(pool: ColumnPool, spec: LassoSpec, residual: Vector, constant: number, loading?: Loading) {
     super(pool, spec);
     const { sample, dimensions } = pool.design;
     const gamma = 0.1 / Math.log(fewestClusters(sample.n, dimensions));
@@ -44,7 +44,7 @@ export class RuleProblem extends LassoProblem {
     this.lambda = paperLambda(pool.design, this.columnCount, constant);
     this.quantile = constant * normalUpperQuantile(gamma / (2 * this.columnCount));
     this.isExact = new Uint8Array(pool.cache.width);
-    this.residual = pool.arena.blank(sample.n);
+    this.residual = residual;
   }
 
   /** Sets the loadings from each lasso's `residual`: exactly for members, and as lower bounds for the rest. */
@@ -85,9 +85,8 @@ export class RuleProblem extends LassoProblem {
     }
   }
 
-  /** Takes over the residual of a lasso on the same columns, with all that is known of its loadings. */
+  /** Takes over all that is known of the loadings of a lasso with the same columns and residual. */
   withLoadingsOf(other: RuleProblem): this {
-    this.residual = other.residual;
     this.paperLoading = other.paperLoading;
     this.loadings.set(other.loadings);
     this.isExact.set(other.isExact);

@@ -47,12 +47,11 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
     return { pilot, added: [] };
 
   const isCrowded = (ids: readonly number[]): boolean => ids.length > first.length && load(ids) > MOST_LOAD;
-  const problemFor = (target: number): RuleProblem =>
-    new RuleProblem(pool, { target, candidates, extras: [] }, settings.constant, autoLoading);
+  const problemFor = (target: number, residual: Vector): RuleProblem =>
+    new RuleProblem(pool, { target, candidates, extras: [] }, residual, settings.constant, autoLoading);
   // The lower lassos keep the loadings of `auto` at the pilot's residuals, which one pass bounds for all of them.
-  const problems = [...roles.treatments, ...roles.instruments].map(problemFor);
-  let outcomeProblem = problemFor(roles.spare);
-  for (const [at, problem] of [outcomeProblem, ...problems].entries()) problem.residual = [e, ...v][at];
+  const problems = [...roles.treatments, ...roles.instruments].map((target, at) => problemFor(target, v[at]));
+  let outcomeProblem = problemFor(roles.spare, e);
   RuleProblem.updateLoadings([outcomeProblem, ...problems]);
   for (let raised = factor, progress = PILOT_PROGRESS; ; raised *= RAISE) {
     const lower = solveLower(problems, first, raised, settings).map((lasso, at) => ({
@@ -65,7 +64,7 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
     if (isCrowded(second)) continue;
     const length = subtractEffects(pool, roles, second);
     if (!(length >= EXACT_FIT)) return { pilot, added: lower };
-    outcomeProblem = problemFor(roles.spare).withLoadingsOf(outcomeProblem);
+    outcomeProblem = problemFor(roles.spare, e).withLoadingsOf(outcomeProblem);
     // The loadings are for y of norm one, and the target now has that norm in its place.
     const [outcome] = solveLower([outcomeProblem], first, raised / length, settings);
     if (!isCrowded(unionOf(candidates, [{ ids: second }, outcome])))
@@ -103,6 +102,7 @@ function estimateOn(
 ): { effects: Float64Array; v: Vector[]; e: Vector } {
   const [e, ...v] = pool.leastSquares(arena, [outcome, ...treatments, ...instruments], ids).map((fit) => fit.residual);
   const [d, z] = [v.slice(0, treatments.length), v.slice(treatments.length)];
+  if (z.length === 0) return { effects: leastSquares(arena, d)(e), v, e };
   const firstStage = leastSquares(arena, z);
   const fitted = (treatment: Vector): Vector => {
     const [fit, residual] = [arena.copy(treatment), arena.copy(treatment)];
@@ -110,7 +110,7 @@ function estimateOn(
     addScaled(fit, -1, residual);
     return fit;
   };
-  const effects = leastSquares(arena, z.length > 0 ? d.map(fitted) : d)(arena.copy(e));
+  const effects = leastSquares(arena, d.map(fitted))(arena.copy(e));
   subtractProducts([e], d, effects);
   return { effects, v, e };
 }
@@ -118,7 +118,7 @@ function estimateOn(
 /** Puts y − α₀d in the spare place, with α₀ from these controls. Returns its norm over that of y. */
 function subtractEffects(pool: ColumnPool, roles: Roles, ids: readonly number[]): number {
   return pool.arena.scope((scratch) => {
-    const { effects } = estimateOn(scratch, pool, roles, ids);
+    const effects = scratch.scope((inner) => estimateOn(inner, pool, roles, ids).effects);
     const [vector] = pool.residuals(scratch, [{ target: roles.outcome, ids: roles.treatments, coefficients: effects }]);
     const length = norm(vector);
     const outcome = pool.targets[roles.outcome - pool.design.names.length];
