@@ -122,7 +122,7 @@ export const MODEL_OPTIONS: Record<keyof Model, OptionEntry> = {
     kind: "terms",
     argument: "columns",
     label: "Absorbed effects",
-    description: "fixed effects, as a,b",
+    description: "fixed effects, as a,b; a[t] adds a trend in t to each level",
     group: "Model",
     repeats: true,
   },
