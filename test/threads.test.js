@@ -70,6 +70,15 @@ test("progress goes through the stages in order, and never back within one", asy
   expect(positions.at(-1)).toBe(3);
 });
 
+test("the default penalty reports the end of selecting only after its lower lassos", async () => {
+  const fractions = [];
+  const onProgress = ({ stage, fraction }) => stage === "selecting" && fractions.push(fraction);
+  await fitAsync(table, { ...model, penalty: "thorough" }, { onProgress });
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+  expect(fractions.indexOf(1)).toBe(fractions.length - 1);
+  expect(fractions.at(-2)).toBeGreaterThan(0.5);
+});
+
 test("a signal aborts a fit under way, or one not yet begun", async () => {
   const controller = new AbortController();
   let reports = 0;

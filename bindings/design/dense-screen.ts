@@ -34,7 +34,7 @@ export class DenseScreen implements Screen {
     source: ColumnSource,
     ids: readonly number[],
     keepCopies: boolean,
-    onProgress?: (fraction: number) => void,
+    onProgress?: (columnsDone: number) => void,
   ) {
     this.arena = arena;
     this.source = source;
@@ -52,7 +52,7 @@ export class DenseScreen implements Screen {
         block.store = { arena: owner, copies: this.makeCopies(owner, block.ids) };
       } else arena.scope((scratch) => this.makeCopies(scratch, block.ids));
       this.blocks.push(block);
-      onProgress?.((first + block.ids.length) / ids.length);
+      onProgress?.(first + block.ids.length);
     }
   }
 

@@ -17,7 +17,7 @@ const MOST_VARIABLES = 4;
 const LARGEST_NORM = 1e30;
 /** Below this share of the raw sum of squares, a centred one found by subtraction has lost too many digits. */
 const CANCELLED = 1e-3;
-/** More than rounding can change a sum of products, relative to the norms of the two sides. */
+/** More than rounding, or what is left of an absorbed effect, can change a sum of products, relative to the norms of the two sides. */
 const ROUNDING = 1e-9;
 
 export class InteractionScreen implements Screen {
@@ -33,14 +33,15 @@ export class InteractionScreen implements Screen {
 
   /** Nothing, if these columns are better served by their 16-bit copies. */
   static of(arena: Arena, source: ColumnSource, dense: readonly number[]): InteractionScreen | undefined {
-    const { rows, onlyCentres } = source.projection;
-    if (!onlyCentres) return undefined;
+    const { rows } = source.projection;
     const norms = new Map<number, number>();
     const isSafe = (address: number): boolean => {
       const length = cached(norms, address, () => norm(new Vector(arena.engine, address, rows)));
       return length < LARGEST_NORM && length > 1 / LARGEST_NORM;
     };
-    const ids = dense.filter((id) => source.isMadeByBlocks(id) && source.recipes[id].parts.length <= MOST_VARIABLES);
+    const isProduct = (id: number, { parts, rows: listed } = source.recipes[id]): boolean =>
+      !listed && parts.length <= MOST_VARIABLES && source.partAddresses(id).length > 0;
+    const ids = dense.filter((id) => isProduct(id));
     if (!ids.some((id) => source.recipes[id].parts.length > 1)) return undefined;
     const safe = ids.filter((id) => source.partAddresses(id).every(isSafe));
     const variables = safe.map((id) => source.partAddresses(id));
@@ -69,9 +70,33 @@ export class InteractionScreen implements Screen {
     });
   }
 
-  products(vectors: readonly Vector[], upper: readonly Vector[], lower?: readonly Vector[]): void {
+  /**
+   * For a design with more than the mean to project out. Another screen measures and bounds these columns, but their
+   * products still come from here, as x'v needs no projected x once v is projected.
+   */
+  withCopies(copies: Required<Screen>): Screen {
+    const { arena, source } = this;
+    for (const column of this.columns) column.length = Math.sqrt(source.summary(column.id, SUMMARY.squares));
+    return {
+      products: (vectors, upper, lower) =>
+        arena.scope((scratch) => {
+          const projected = vectors.map((vector) => scratch.copy(vector));
+          source.projection.apply(...projected);
+          this.products(projected, upper, lower, vectors.map(norm));
+        }),
+      scoreNorms: (...args) => copies.scoreNorms(...args),
+      clusterNorms: (...args) => copies.clusterNorms(...args),
+    };
+  }
+
+  products(
+    vectors: readonly Vector[],
+    upper: readonly Vector[],
+    lower?: readonly Vector[],
+    norms = vectors.map(norm),
+  ): void {
     this.centredSums(vectors).forEach(({ sum }, j) => {
-      const [above, below, allowance] = [upper[j].values, lower?.[j].values, ROUNDING * norm(vectors[j])];
+      const [above, below, allowance] = [upper[j].values, lower?.[j].values, ROUNDING * norms[j]];
       for (const { id, at, length, rawLength } of this.columns) {
         above[id] = (Math.abs(sum[at]) + allowance * rawLength) / length;
         if (below) below[id] = (Math.abs(sum[at]) - allowance * rawLength) / length;

@@ -34,19 +34,25 @@ export class Screens {
     this.arena = arena;
     this.source = source;
     const sparse: number[] = [];
-    let dense: number[] = [];
+    const dense: number[] = [];
     for (let id = 0; id < source.recipes.length; id++) (isSparse(id) ? sparse : dense).push(id);
-    if (source.projection.rows * dense.length >= FEWEST_INTERACTION_VALUES)
-      this.interactions = InteractionScreen.of(arena, source, dense);
-    if (this.interactions) {
-      const taken = new Set(this.interactions.ids);
-      dense = dense.filter((id) => !taken.has(id));
-    }
-    const onProgress = (fraction: number): void => arena.engine.onProgress?.({ stage: "preparing", fraction });
-    this.others = [
-      new SparseScreen(arena, source, sparse),
-      new DenseScreen(arena, source, dense, keepCopies, onProgress),
+    const { rows, onlyCentres } = source.projection;
+    // Columns that are projected need their copies anyway, so only copies too large to hold are worth passing over.
+    const fewest = onlyCentres ? FEWEST_INTERACTION_VALUES : CACHE_LIMIT / 2;
+    const interactions =
+      keepCopies && rows * dense.length >= fewest ? InteractionScreen.of(arena, source, dense) : undefined;
+    const taken = new Set(interactions?.ids);
+    const [rest, projected] = [
+      interactions ? dense.filter((id) => !taken.has(id)) : dense,
+      onlyCentres ? [] : [...taken],
     ];
+    const copiesOf = (ids: readonly number[], before: number): DenseScreen =>
+      new DenseScreen(arena, source, ids, keepCopies, (done) =>
+        arena.engine.onProgress?.({ stage: "preparing", fraction: (before + done) / (rest.length + projected.length) }),
+      );
+    this.others = [new SparseScreen(arena, source, sparse), copiesOf(rest, 0)];
+    if (onlyCentres) this.interactions = interactions;
+    else if (interactions) this.others.push(interactions.withCopies(copiesOf(projected, rest.length)));
   }
 
   /** One pass: bounds on |x_k' v| / ‖x_k‖ for every column k and vector v. */

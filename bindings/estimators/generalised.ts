@@ -1,5 +1,6 @@
 // Poisson and logit (docs/families.md): the steps of double selection, run on the weighted linear problem of a fit, after
 // Belloni, Chernozhukov and Wei (2016). That working problem has the outcome η − offset + (y − μ)/h and the weights w h.
+
 import { indices } from "../arrays.js";
 import { Design } from "../design/design.js";
 import { clusterDummyWarnings } from "../design/group-dummies.js";
@@ -11,6 +12,7 @@ import { problemOf, someColumns } from "../family/problem.js";
 import { sampleWarnings } from "../family/warnings.js";
 import { workingOutcome } from "../family/working-outcome.js";
 import { NO_COLUMNS } from "../formula/columns.js";
+import { asStepOfSelecting } from "../lasso/progress.js";
 import type { Settings } from "../options.js";
 import { Load } from "../penalty/load.js";
 import { hasLassos } from "../penalty/table.js";
@@ -49,7 +51,9 @@ export function generalisedFit(
   // 2. Select on that fit's working problem, and fit with the selection. A second pass replaces the first.
   let selection: Selection | undefined;
   for (let pass = 0, isNew = selects && names.length > 0; isNew && pass < likelihood.passes; pass++) {
-    selection = arena.scope((scratch) => blamingSeparation(fit.problem, () => selectOn(scratch, fit, method)));
+    selection = asStepOfSelecting(arena.engine, pass / likelihood.passes, (pass + 1) / likelihood.passes, () =>
+      arena.scope((scratch) => blamingSeparation(fit.problem, () => selectOn(scratch, fit, method))),
+    );
     isNew = selection.ids.join() !== fit.ids.join();
     if (isNew) fit = fitUnpenalised(arena, fit.problem, selection.ids);
   }

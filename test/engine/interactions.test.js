@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { Projection } from "../../bindings/absorb/projection.ts";
 import { ColumnSource, SUMMARY } from "../../bindings/design/column-source.ts";
+import { DenseScreen } from "../../bindings/design/dense-screen.ts";
 import { InteractionScreen } from "../../bindings/design/interaction-screen.ts";
 import { withArena } from "../../bindings/engine/default-engine.ts";
 import { doubleSelection, fit } from "../../dist/index.js";
@@ -77,6 +78,31 @@ describe.each([false, true])("weighted: %s", (weighted) => {
   test("products", () => {
     expectBounds(found.upper, 1, (scores) => Math.abs(sum(scores)));
     expectBounds(found.lower, -1, (scores) => Math.abs(sum(scores)));
+  });
+
+  test("products, with an effect absorbed", () => {
+    const [upper, lower] = withArena((arena) => {
+      const projection = new Projection(arena, n, [clusters], weighted ? weights : undefined);
+      const source = new ColumnSource(
+        arena,
+        projection,
+        columns.map((parts) => ({ parts })),
+      );
+      const screen = InteractionScreen.of(arena, source, range(columns.length));
+      const bounds = range(2, () => arena.zeros(columns.length));
+      const combined = screen.withCopies(new DenseScreen(arena, source, screen.ids, true));
+      combined.products([arena.copy(vectors[0])], [bounds[0]], [bounds[1]]);
+      return bounds.map(({ values }) => values.slice());
+    });
+    const roots = weights.map(Math.sqrt);
+    const byLevel = (values) => range(5, (level) => sum(values.filter((_, row) => clusters.codes[row] === level)));
+    const sizes = byLevel(weights);
+    for (const id of found.ids) {
+      const means = byLevel(written[id].map((value, row) => value * roots[row])).map((total, at) => total / sizes[at]);
+      const within = written[id].map((value, row) => value - roots[row] * means[clusters.codes[row]]);
+      const exact = Math.abs(sum(within.map((value, row) => value * vectors[0][row]))) / length(within);
+      expect([lower[id] < exact, exact < upper[id], upper[id] - lower[id] < 1e-6]).toEqual([true, true, true]);
+    }
   });
 
   test("the norms of the scores", () => expectBounds(found.scores, -1, length));
