@@ -161,7 +161,8 @@ describe("htmlReport", () => {
 
   test.each(ODD_NAMES)("keeps %s as text, in the plots too", async (name) => {
     const read = async (each) => parseHTML(await htmlReport(namedAll(each), { caption: each, command: each })).document;
-    const tags = (document) => [...document.querySelectorAll("*")].map(({ localName }) => localName);
+    // A plot breaks a long name into lines, which are tspans.
+    const tags = (document) => [...document.querySelectorAll(":not(tspan)")].map(({ localName }) => localName);
     const document = await read(name);
     expect(tags(document)).toEqual(tags(await read("plain")));
     for (const place of ["h1", ".effects tbody th", ".warnings li", ".controls tbody th", "pre"])
