@@ -5,8 +5,11 @@ import { addCrossProducts } from "./cross-products";
 import { eliminate } from "./eliminate";
 import { Grouping } from "./group-sums";
 import { Doubles, List } from "./pointers";
+import { dot, gather } from "./vectors";
 
-export const TILE_ROWS = 128;
+const CHUNK_ROWS = 128;
+/** A tile's line holds a chunk of rows, and up to two places for each level that ends there. */
+export const TILE_ROWS = 392;
 /** With less than this share outside the group, a direction is one that only the group identifies. */
 const INSIDE = 1e-8;
 
@@ -123,28 +126,33 @@ function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Leave
 /** A large group: with Z = (Q_g, V_g), the matrix −Z' (I − UU')⁺ Z, plus I in Q's corner. */
 function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = job.width + job.residualCount;
-  for (let k = 0; k < order; k++) scratch.lines[k] = changetype<usize>(scratch.tile.from(k * TILE_ROWS));
-  const sums = scratch.line;
+  const tile = scratch.tile,
+    sums = scratch.line,
+    codes = job.effect.codes;
+  const roots = tile.from(order * TILE_ROWS),
+    trend = roots.from(TILE_ROWS);
+  const hasTrend = changetype<usize>(job.trend) !== 0;
+  for (let k = 0; k < order; k++) scratch.lines[k] = changetype<usize>(tile.from(k * TILE_ROWS));
   sums.clear(2 * order);
-  let filled = 0;
-  for (let start = 0, levelStart = 0; start < size; ) {
-    const level = job.effect.codes[rows[start]];
-    // Two places stay free for the level's own lines.
-    const limit = min(size, start + TILE_ROWS - 2 - filled);
-    let end = start;
-    while (end < limit && job.effect.codes[rows[end]] === level) end++;
-    gatherTile(job, rows.from(start), end - start, scratch.tile.from(filled), sums);
-    filled += end - start;
-    start = end;
-    if (end === size || job.effect.codes[rows[end]] !== level) {
-      filled += writeLevelLines(job, rows.from(levelStart), end - levelStart, sums, scratch.tile.from(filled));
+  for (let first = 0, levelStart = 0; first < size; first += CHUNK_ROWS) {
+    const chunk = rows.from(first);
+    const count = min(CHUNK_ROWS, size - first);
+    for (let k = 0; k < order; k++) gather(tile.from(k * TILE_ROWS), job.columns[k], chunk, count);
+    gather(roots, job.sqrtWeights, chunk, count);
+    if (hasTrend) gather(trend, job.trend, chunk, count);
+    let filled = count;
+    for (let start = 0, end = 0; start < count; start = end) {
+      const level = codes[chunk[start]];
+      while (end < count && codes[chunk[end]] === level) end++;
+      addTileProducts(tile.from(start), order, roots.from(start), end - start, sums);
+      if (hasTrend) addTileProducts(tile.from(start), order, trend.from(start), end - start, sums.from(order));
+      if (first + end < size && codes[chunk[end]] === level) break;
+      filled += writeLevelLines(job, rows.from(levelStart), first + end - levelStart, sums, tile.from(filled));
       sums.clear(2 * order);
-      levelStart = end;
+      levelStart = first + end;
     }
-    if (filled < TILE_ROWS - 2 && start < size) continue;
-    if (filled & 1) for (let k = 0; k < order; k++) scratch.tile[k * TILE_ROWS + filled] = 0;
+    if (filled & 1) for (let k = 0; k < order; k++) tile[k * TILE_ROWS + filled] = 0;
     addGram(scratch, order, (filled + 1) & ~1, order);
-    filled = 0;
   }
   for (let cell = 0; cell < order * order; cell++) scratch.matrix[cell] = -scratch.matrix[cell];
   for (let k = 0; k < job.width; k++) scratch.matrix[k * order + k] += 1;
@@ -182,20 +190,6 @@ function writeLevelLines(job: LeaveOutJob, rows: List<i32>, count: i32, sums: Do
   return lines + 1;
 }
 
-function gatherTile(job: LeaveOutJob, rows: List<i32>, count: i32, tile: Doubles, sums: Doubles): void {
-  const sqrtWeights = job.sqrtWeights;
-  const order = job.width + job.residualCount;
-  for (let k = 0; k < order; k++) {
-    const column = job.columns[k];
-    const line = tile.from(k * TILE_ROWS);
-    let sum: f64 = 0;
-    for (let i = 0; i < count; i++) {
-      const value = column[rows[i]];
-      line[i] = value;
-      sum += value * sqrtWeights[rows[i]];
-    }
-    sums[k] += sum;
-    if (changetype<usize>(job.trend) !== 0)
-      for (let i = 0; i < count; i++) sums[order + k] += line[i] * job.trend[rows[i]];
-  }
+function addTileProducts(tile: Doubles, order: i32, loadings: Doubles, count: i32, sums: Doubles): void {
+  for (let k = 0; k < order; k++) sums[k] += dot(tile.from(k * TILE_ROWS), loadings, count);
 }

@@ -50,7 +50,7 @@ export function leaveGroupsOut(
     const scratches = arena.perThread(() =>
       arena.record(LeaveOutScratchRecord, {
         matrix: arena.blank(side * side),
-        tile: arena.blank(width * Math.max(TILE_ROWS, side)),
+        tile: arena.blank((width + 2) * Math.max(TILE_ROWS, side)),
         line: arena.blank(2 * width),
         lines: arena.bytes(4 * width),
       }),
