@@ -19,6 +19,12 @@ const MOST_ERRORS_APART = 3;
 
 type FitOn<Fit> = (arena: Arena, ids: readonly number[], warnings: Warning[]) => Fit;
 
+export function isChecked({ candidates, sample }: Design, { penalty }: Task["settings"], load: LoadOf): boolean {
+  const p = candidates.length;
+  const isCheap = p > 0 && sample.n * p * p <= MOST_OPERATIONS;
+  return ruleOf(penalty).checksAllControls === true && isCheap && load(candidates) <= MOST_LOAD;
+}
+
 /** The fit on the selected controls or, if the check overrules it, on all the candidates. */
 export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   arena: Arena,
@@ -29,13 +35,12 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   fitOn: FitOn<Fit>,
 ): Fit & { controls: Pick<Findings, "ids" | "allControls"> } {
   arena.engine.onProgress?.({ stage: "estimating", fraction: 0 });
-  const { candidates, sample } = design;
+  const { candidates } = design;
   const notes: Warning[] = [];
   const fit = fitOn(arena, selected, notes);
   const p = candidates.length;
-  const isChecked = ruleOf(settings.penalty).checksAllControls && p > 0 && sample.n * p * p <= MOST_OPERATIONS;
   const fitAll = selected.length === p ? () => fit : fitOn;
-  const effects = isChecked && load(candidates) <= MOST_LOAD ? effectsWithAll(arena, design, fitAll, notes) : [];
+  const effects = isChecked(design, settings, load) ? effectsWithAll(arena, design, fitAll, notes) : [];
   const far = effects
     .filter(({ estimate, se }, at) => Math.abs(estimate - fit.regression.estimates[at]) > MOST_ERRORS_APART * se)
     .map(({ name }) => name);

@@ -22,7 +22,7 @@ import type { FitResult } from "../result.js";
 import { chooseVariance } from "../variance/effect.js";
 import type { Effect } from "../variance/results.js";
 import type { Variance } from "../variance/table.js";
-import { checkAgainstAllControls } from "./all-controls.js";
+import { checkAgainstAllControls, isChecked } from "./all-controls.js";
 import { controlCoefficients, withinDesign } from "./coefficients.js";
 import { doubleLassos, doubleSelection } from "./double-selection.js";
 import { select } from "./selection.js";
@@ -75,19 +75,32 @@ export function generalisedFit(
 }
 
 type Method = { folds: Task["folds"]; settings: Settings };
-type Selection = ReturnType<typeof selectOn>;
 
-function selectOn(arena: Arena, fit: UnpenalisedFit, method: Method) {
+/** What a result reports of a pass of selection, whose design does not outlive it. */
+interface Selection extends Pick<FitResult, "lassos" | "candidates" | "warnings"> {
+  ids: readonly number[];
+  dropped: Design["dropped"];
+}
+
+function selectOn(arena: Arena, fit: UnpenalisedFit, method: Method): Selection {
   const { problem, weights } = fit;
   const design = new Design(arena, { ...problem, sample: { ...problem.sample, weights } });
   const task = taskOn(arena, design, fit, method, "cgm", clusterDummyWarnings(design));
   const load = new Load(design, task.treatments).on(design);
   const { ids, lassos } = select(arena, design, doubleLassos(task), task, { model: { load } });
-  const { controls } = checkAgainstAllControls(arena, design, task, ids, load, (owner, chosen) => ({
-    regression: regress(owner, design, task.outcome, task.treatments, chosen, []),
-  }));
+  const checked =
+    isChecked(design, task.settings, load) &&
+    checkAgainstAllControls(arena, design, task, ids, load, (owner, chosen) => ({
+      regression: regress(owner, design, task.outcome, task.treatments, chosen, []),
+    }));
   const { candidates, dropped } = design;
-  return { ids: controls.ids, lassos, candidates: candidates.length, dropped, warnings: task.warnings };
+  return {
+    ids: checked ? checked.controls.ids : ids,
+    lassos,
+    candidates: candidates.length,
+    dropped,
+    warnings: task.warnings,
+  };
 }
 
 function inferOn(arena: Arena, fit: UnpenalisedFit, method: Method, selection?: Selection): Fit {
