@@ -20,6 +20,8 @@ const PANELS: readonly Panel[] = [
 
 /** fixest keeps its default tolerance, at which it stops in the fourth digit on the badly connected panel. */
 const FIXEST_AGREEMENT = { well: 1e-6, badly: 1e-3 };
+/** The release's default penalty is `auto`, which selects fewer. The two agree only as two estimates of one effect do. */
+const DEFAULTS_AGREEMENT = 0.01;
 /** The quickest of the settings of `demeaning_algo` that were tried. On the other panels none beat the default. */
 const BADLY_CONNECTED_ALGORITHM = ", fixef.algo = demeaning_algo(iter_projAfterAcc = 10000)";
 
@@ -52,7 +54,12 @@ export async function fixestSuite({ folder }: Context): Promise<void> {
       cells.push(
         duration(ms),
         versus(ms, peer, effectDistance(plain.answer), agreement),
-        versus(ms, { ...old.answer, ms: old.ms }, effectDistance(answer), EFFECT_AGREEMENT),
+        versus(
+          ms,
+          { ...old.answer, ms: old.ms },
+          effectDistance(answer),
+          at === 0 ? EFFECT_AGREEMENT : DEFAULTS_AGREEMENT,
+        ),
       );
     }
     printRow([
@@ -93,7 +100,7 @@ export function panelScaleSuite({ folder }: Context): void {
       duration(ours.ms),
       previous ? ratio(ours.ms / previous) : "",
       gigabytes(ours.bytes),
-      versus(ours.ms, old, distance, EFFECT_AGREEMENT),
+      versus(ours.ms, old, distance, DEFAULTS_AGREEMENT),
       gigabytes(old.bytes),
     ]);
     previous = ours.ms;
