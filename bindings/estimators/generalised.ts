@@ -5,10 +5,10 @@ import { indices } from "../arrays.js";
 import { Design } from "../design/design.js";
 import { clusterDummyWarnings } from "../design/group-dummies.js";
 import type { Arena } from "../engine/arena.js";
-import type { Warning } from "../errors.js";
+import { DataError, type Warning } from "../errors.js";
 import type { Likelihood } from "../family/family.js";
 import { blamingSeparation, fitUnpenalised, type UnpenalisedFit } from "../family/fit.js";
-import { problemOf, someColumns } from "../family/problem.js";
+import { type Problem, problemOf, someColumns } from "../family/problem.js";
 import { sampleWarnings } from "../family/warnings.js";
 import { workingOutcome } from "../family/working-outcome.js";
 import { NO_COLUMNS } from "../formula/columns.js";
@@ -36,9 +36,20 @@ export function generalisedFit(
   settings: Settings,
 ): Fit {
   const problem = problemOf(likelihood, specification.dataset, specification);
+  try {
+    return selectAndFit(arena, problem, { folds: specification.folds, settings });
+  } catch (error) {
+    // Separation is not to blame for a treatment of which nothing was left to begin with.
+    if (error instanceof DataError && error.code === "separated")
+      varyingTargets(arena, new Design(arena, { ...problem, controls: NO_COLUMNS }), problem.treatment, "treatment");
+    throw error;
+  }
+}
+
+function selectAndFit(arena: Arena, problem: Problem, method: Method): Fit {
+  const { settings } = method;
   const { names } = problem.controls;
   const selects = hasLassos(settings.penalty);
-  const method = { folds: specification.folds, settings };
   arena.engine.onProgress?.({
     stage: "preparing",
     fraction: 0,
@@ -50,9 +61,12 @@ export function generalisedFit(
 
   // 2. Select on that fit's working problem, and fit with the selection. A second pass replaces the first.
   let selection: Selection | undefined;
-  for (let pass = 0, isNew = selects && names.length > 0; isNew && pass < likelihood.passes; pass++) {
-    selection = asStepOfSelecting(arena.engine, pass / likelihood.passes, (pass + 1) / likelihood.passes, () =>
-      arena.scope((scratch) => blamingSeparation(fit.problem, () => selectOn(scratch, fit, method))),
+  for (let pass = 0, isNew = selects && names.length > 0; isNew && pass < problem.likelihood.passes; pass++) {
+    selection = asStepOfSelecting(
+      arena.engine,
+      pass / problem.likelihood.passes,
+      (pass + 1) / problem.likelihood.passes,
+      () => arena.scope((scratch) => blamingSeparation(fit.problem, () => selectOn(scratch, fit, method))),
     );
     isNew = selection.ids.join() !== fit.ids.join();
     if (isNew) fit = fitUnpenalised(arena, fit.problem, selection.ids);

@@ -121,3 +121,10 @@ test("rows that are left alone go too, and cluster dimensions that become nested
     clusters: [{ name: "a", nestedIn: "region" }],
   });
 });
+
+test("separation is not blamed for a treatment that an effect absorbs", () => {
+  const random = generator(5);
+  const rows = [...baseRows(random, "poisson"), ...range(3, () => rowMaker(random)({ a: 9, y: 0 }))];
+  const call = () => fit(columnsOf(rows), { family: "poisson", y: "y", d: "I(a > 2)", absorb: "a" });
+  expect(call).toThrow(expect.objectContaining({ code: "no-treatment-variation" }));
+});
