@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
-import { BUNDLED, bundleScript } from "./scripts/bundling.mjs";
+import { BUNDLED, bundleScript, engineAsText } from "./scripts/bundling.mjs";
 
 /** Loads the engine and embedded scripts as the build does. */
 const embed = {
   name: "embed",
   enforce: "pre",
   async load(id) {
-    if (id.endsWith(".wasm")) return `export default "${readFileSync(id, "hex")}"`;
+    if (id.endsWith(".wasm")) return `export default ${JSON.stringify(engineAsText(readFileSync(id)))}`;
     if (BUNDLED.test(id)) return `export default ${JSON.stringify(await bundleScript(id.replace(BUNDLED, "")))}`;
   },
 };

@@ -37,27 +37,37 @@ function record(instance) {
     })
     .filter(({ view }) => view);
   const places = (wanted) => fields.filter(({ view }) => view === wanted).map(({ name, index }) => `${name}: ${index}`);
-  const store = ({ view, index, value }) => `${view}[(address >>> ${view === "ints" ? 2 : 3}) + ${index}] = ${value};`;
   const views = [...new Set(fields.map(({ view }) => view))].join();
+  // Most records are a run of words. Their writers then differ only in the fields' names, and compress well.
+  const isRun = views === "ints" && fields.every(({ index }, at) => index === at);
+  const store = ({ view, index, value }) =>
+    `${view}[${isRun ? "word++" : `(address >>> ${view === "ints" ? 2 : 3}) + ${index}`}] = ${value};`;
+  const body = `${isRun ? "let word = address >>> 2; " : ""}${fields.map(store).join(" ")}`;
+  const writer = `write({ ${views} }: Views, address: number, f: ${fieldsType(fields)}): void { ${body} }`;
   const alignment = views === "ints" ? 4 : 8;
-  const writer = `write({ ${views} }: Views, address: number, f: ${fieldsType(fields)}): void { ${fields.map(store).join(" ")} }`;
+  // The places of the fields stand apart, so that a bundle holds only those that it reads.
   return `export const ${instance.name}Record = {
   bytes: ${Math.ceil(instance.nextMemoryOffset / alignment) * alignment},
-  ints: { ${places("ints").join(", ")} },
-  doubles: { ${places("doubles").join(", ")} },
   ${fields.length > 0 ? writer : ""}
-};`;
+};
+export const ${instance.name}Ints = { ${places("ints").join(", ")} };
+export const ${instance.name}Doubles = { ${places("doubles").join(", ")} };`;
 }
 
-function kernel(name, instance) {
+const isTaskKernel = (instance) => instance.getParameterName(0) === "task";
+
+function kernel({ name, instance }, number) {
   const { parameterTypes, returnType } = instance.signature;
   const slots = parameterTypes.map((type, index) => slot(instance.getParameterName(index), type));
-  const isTask = instance.getParameterName(0) === "task";
+  const isTask = isTaskKernel(instance);
   const given = isTask ? slots.slice(2) : slots;
   if (isTask && given.length > 8) throw new Error(`${name} takes over eight arguments. Gather them in a record.`);
   const [head, values] = [`${name}: (f: ${fieldsType(given)})`, given.map(({ value }) => value).join(", ")];
   const result = returnType.toString() === "void" ? "unknown" : "number";
-  return { isTask, code: isTask ? `${head}: number[] => [${values}]` : `${head}: ${result} => raw.${name}(${values})` };
+  return {
+    isTask,
+    code: isTask ? `${head}: number[] => [${values}]` : `${head}: ${result} => raw[${number}](${values})`,
+  };
 }
 
 export default class Boundary extends Transform {
@@ -77,9 +87,10 @@ export default class Boundary extends Transform {
       )
       .map(({ name, declaration }) => `export const ${name} = ${declaration.initializer.range};`);
     const entry = files.find(({ source }) => source.normalizedPath.endsWith("assembly/index.ts"));
-    const kernels = [...entry.exports].map(([name, prototype]) =>
-      kernel(name, program.resolver.resolveFunction(prototype, null)),
-    );
+    this.exported = [...entry.exports]
+      .map(([name, prototype]) => ({ name, instance: program.resolver.resolveFunction(prototype, null) }))
+      .sort((a, b) => isTaskKernel(b.instance) - isTaskKernel(a.instance));
+    const kernels = this.exported.map(kernel);
     const listed = (isTask) =>
       kernels
         .filter((one) => one.isTask === isTask)
@@ -92,6 +103,15 @@ export default class Boundary extends Transform {
       `/** The arguments, after (task, thread), of each kernel that does one slice of a job. */\nexport const TASK_KERNELS = {\n${listed(true)}};`,
       `export const bindKernels = (raw: Exports) => ({\n${listed(false)}});`,
     ];
-    writeFileSync(BOUNDARY, `${parts.join("\n")}\n`);
+    // Both engines have the same boundary.
+    if (!program.options.sharedMemory) writeFileSync(BOUNDARY, `${parts.join("\n")}\n`);
+  }
+
+  /** Each kernel is exported under its number, which is smaller than its name. Those of TASK_KERNELS come first. */
+  afterCompile(module) {
+    this.exported.forEach(({ name, instance }, number) => {
+      module.removeExport(name);
+      module.addFunctionExport(instance.internalName, String(number));
+    });
   }
 }

@@ -4,6 +4,7 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statS
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { embedWorkers, SHARED_OPTIONS, withoutTextDecoder } from "./bundling.mjs";
+import { internalNames } from "./internal-names.mjs";
 import { writeNotices } from "./notices.mjs";
 
 /** @type {(script: string, ...args: string[]) => Promise<unknown>} */
@@ -13,13 +14,13 @@ const run = (script, ...args) =>
     process.exit(1);
   });
 
-/** @param {string} target @param {string[]} outputs @param {string[]} flags */
-async function compileEngine(target, outputs, flags = []) {
+/** @param {string} target @param {string[]} outputs */
+async function compileEngine(target, outputs) {
   const kernels = readdirSync("assembly", { recursive: true }).map((name) => `assembly/${name}`);
   const sources = ["asconfig.json", "package-lock.json", "scripts/boundary.mjs", ...kernels];
   const changed = Math.max(...sources.filter(existsSync).map((path) => statSync(path).mtimeMs));
   if (outputs.some((output) => !existsSync(output) || statSync(output).mtimeMs < changed))
-    await run("assemblyscript/bin/asc.js", "--target", target, ...flags);
+    await run("assemblyscript/bin/asc.js", "--target", target, "--transform", "./scripts/boundary.mjs");
 }
 
 /** This also checks the types, so a call that no longer matches its kernel fails the build. */
@@ -39,22 +40,24 @@ function libraryEntries() {
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
-  compileEngine(
-    "plain",
-    ["build/engine.wasm", "bindings/engine/boundary.generated.ts"],
-    ["--transform", "./scripts/boundary.mjs"],
-  ),
+  compileEngine("plain", ["build/engine.wasm", "bindings/engine/boundary.generated.ts"]),
   compileEngine("shared", ["build/engine-shared.wasm"]),
 ]);
 
 const options = { ...SHARED_OPTIONS, metafile: true, plugins: [embedWorkers(), withoutTextDecoder()] };
 const entryPoints = libraryEntries();
+// The core has a limit on its size. Its private properties get short names, and its fields are not declared twice.
+const coreOptions = {
+  ...options,
+  mangleProps: await internalNames(entryPoints.index, options),
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+};
 const [, ...bundles] = await Promise.all([
   writeTypes(),
   // Each entry stands alone, so that the core is one file. Only what loads on demand is split off.
   ...Object.entries(entryPoints).map(([name, path]) =>
     build({
-      ...options,
+      ...(name === "index" ? coreOptions : options),
       entryPoints: { [name]: path },
       outdir: "dist",
       format: "esm",

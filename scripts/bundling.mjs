@@ -33,14 +33,24 @@ export async function bundleScript(path) {
   return outputFiles[0].text;
 }
 
+/**
+ * The text that bindings/engine/instance.ts decodes. Base64 hides repeats from gzip, and this gzips a quarter smaller.
+ * Each byte plus 3 is written in base 80 with no leading zero, so the commonest, from 0xfd to 0x4c, take one character.
+ * @param {Uint8Array} bytes
+ */
+export function engineAsText(bytes) {
+  const digits = (/** @type {number} */ value) =>
+    (value < 80 ? "" : String.fromCharCode(119 + Math.floor(value / 80))) + String.fromCharCode(40 + (value % 80));
+  return Array.from(bytes, (byte) => digits((byte + 3) % 256)).join("");
+}
+
 /** Embeds the workers' scripts and the engine. @returns {import("esbuild").Plugin} */
 export function embedWorkers() {
   return {
     name: "embed-workers",
     setup(bundler) {
-      // Base64 spreads a byte over its neighbours, which hides repeats from gzip. Hexadecimal ends up a sixth smaller.
       bundler.onLoad({ filter: /\.wasm$/ }, async ({ path }) => ({
-        contents: await readFile(path, "hex"),
+        contents: engineAsText(await readFile(path)),
         loader: "text",
       }));
       bundler.onResolve({ filter: BUNDLED }, ({ path, importer }) => ({

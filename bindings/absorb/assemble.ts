@@ -1,6 +1,6 @@
 // Writes out S = D₂'M₁D₂ as a sparse matrix, unless that would cost more than iterating over the rows.
 import type { Arena } from "../engine/arena.js";
-import { AssemblyRecord, SparseMatrixRecord } from "../engine/boundary.generated.js";
+import { AssemblyInts, AssemblyRecord, SparseMatrixRecord } from "../engine/boundary.generated.js";
 import { sortedRows } from "../sample/partition.js";
 import type { Dummies } from "./absorber.js";
 
@@ -67,7 +67,7 @@ export function assemble(
       const share = Math.min(1, (FEWEST_ROWS + 2 * starts[end]) / allowance);
       const budget = share * PRODUCTS_A_ROW * allowance;
       cost += engine.kernels.assembleSystem({ to, from, end, budget: budget - cost });
-      count = engine.ints[to / 4 + AssemblyRecord.ints.count];
+      count = engine.ints[to / 4 + AssemblyInts.count];
       if (count > share * capacity || cost > budget) return undefined;
     }
     const cells = strip.values;

@@ -1,5 +1,5 @@
 import type { Arena, Vector } from "../engine/arena.js";
-import { ProjectionRecord } from "../engine/boundary.generated.js";
+import { ProjectionInts, ProjectionRecord } from "../engine/boundary.generated.js";
 import type { AbsorbedEffect, Codes } from "../sample/partition.js";
 import type { Absorber } from "./absorber.js";
 import { createAbsorber } from "./table.js";
@@ -54,8 +54,8 @@ export class Projection {
     this.onlyCentres &&= basis.length === 0;
     const list = this.arena.list(basis);
     const { ints } = this.arena.engine;
-    ints[this.address / 4 + ProjectionRecord.ints.keptCount] = basis.length;
-    ints[this.address / 4 + ProjectionRecord.ints.kept] = list;
+    ints[this.address / 4 + ProjectionInts.keptCount] = basis.length;
+    ints[this.address / 4 + ProjectionInts.kept] = list;
   }
 
   /** In place, for vectors that are already weighted. */

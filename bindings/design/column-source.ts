@@ -2,13 +2,13 @@ import { AbsorbedColumns } from "../absorb/absorbed-columns.js";
 import type { Projection } from "../absorb/projection.js";
 import { cached, chunks, total } from "../arrays.js";
 import { type Arena, padded, type Vector } from "../engine/arena.js";
-import { RecipeRecord, SummaryRecord } from "../engine/boundary.generated.js";
+import { RecipeInts, RecipeRecord, SummaryDoubles, SummaryRecord } from "../engine/boundary.generated.js";
 import type { Part, Recipe } from "../formula/columns.js";
 import { isStored } from "../formula/columns.js";
 import { requireRoom } from "../limits.js";
 
 /** Where the kernels write each field of a column's summary, in doubles. */
-export const SUMMARY = { ...SummaryRecord.doubles, length: SummaryRecord.bytes / 8 };
+export const SUMMARY = { ...SummaryDoubles, length: SummaryRecord.bytes / 8 };
 
 /** A block of columns that stays in one core's L2 cache while it is worked on. */
 const BLOCK_BYTES = 2 ** 18;
@@ -60,8 +60,8 @@ export class ColumnSource {
   partAddresses(id: number): number[] {
     const { ints } = this.arena.engine;
     const record = this.recipeAddress(id) / 4;
-    const first = (ints[record + RecipeRecord.ints.parts] >>> 0) / 4;
-    return Array.from(ints.subarray(first, first + ints[record + RecipeRecord.ints.partCount]), (word) => word >>> 0);
+    const first = (ints[record + RecipeInts.parts] >>> 0) / 4;
+    return Array.from(ints.subarray(first, first + ints[record + RecipeInts.partCount]), (word) => word >>> 0);
   }
 
   summaryAddress(id: number): number {

@@ -1,7 +1,7 @@
 import { total } from "../arrays.js";
 import { columnTasks, norm } from "../engine/algebra.js";
 import type { Arena, Vector } from "../engine/arena.js";
-import { RecipeRecord, SparseColumnRecord } from "../engine/boundary.generated.js";
+import { RecipeInts, SparseColumnRecord } from "../engine/boundary.generated.js";
 import { requireRoom } from "../limits.js";
 import { type ColumnSource, SUMMARY } from "./column-source.js";
 import type { Screen } from "./screen.js";
@@ -55,7 +55,7 @@ export class SparseScreen implements Screen {
       (columns, offset) => {
         columns.forEach((column, at) => {
           const { id, projected } = unsure[offset + at];
-          const rows = engine.ints[source.recipeAddress(id) / 4 + RecipeRecord.ints.rows];
+          const rows = engine.ints[source.recipeAddress(id) / 4 + RecipeInts.rows];
           engine.kernels.gather({ out: projected, source: column, rows, count: rowsOf(id).length });
         });
       },

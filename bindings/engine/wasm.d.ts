@@ -1,5 +1,5 @@
-// The build embeds a binary as hexadecimal text.
+// The build embeds a binary as text.
 declare module "*.wasm" {
-  const hex: string;
-  export default hex;
+  const text: string;
+  export default text;
 }

@@ -1,9 +1,8 @@
 import { type Arena, padded, Vector } from "../engine/arena.js";
-import { WorkingSetRecord } from "../engine/boundary.generated.js";
+import { WorkingSetDoubles, WorkingSetInts, WorkingSetRecord } from "../engine/boundary.generated.js";
 import type { GramCache } from "./gram-cache.js";
 import type { HeldOut } from "./held-out.js";
 
-const { ints: INTS, doubles: DOUBLES } = WorkingSetRecord;
 /** The record's lists with one entry a member, which start zeroed. */
 const LISTS = [
   "products",
@@ -68,11 +67,11 @@ export class WorkingSet {
   }
 
   get penaltyScale(): number {
-    return this.arena.engine.doubles[this.address / 8 + DOUBLES.penaltyScale];
+    return this.arena.engine.doubles[this.address / 8 + WorkingSetDoubles.penaltyScale];
   }
 
   set penaltyScale(penaltyScale: number) {
-    this.arena.engine.doubles[this.address / 8 + DOUBLES.penaltyScale] = penaltyScale;
+    this.arena.engine.doubles[this.address / 8 + WorkingSetDoubles.penaltyScale] = penaltyScale;
   }
 
   /** By member. A view, good until the next allocation. */
@@ -82,7 +81,7 @@ export class WorkingSet {
 
   /** After a solve: the worst optimality condition, relative to its threshold. */
   get gap(): number {
-    return this.arena.engine.doubles[this.address / 8 + DOUBLES.gap];
+    return this.arena.engine.doubles[this.address / 8 + WorkingSetDoubles.gap];
   }
 
   /** Non-members whose bound passes this share of their threshold, plus the residual's drift if `withDrift`. */
@@ -93,7 +92,7 @@ export class WorkingSet {
     return this.arena.scope((scratch) => {
       const out = scratch.bytes(4 * stride + 4);
       // No product with a column of norm one can have moved further than the residual has.
-      const drift = withDrift ? engine.doubles[this.address / 8 + DOUBLES.drift] : 0;
+      const drift = withDrift ? engine.doubles[this.address / 8 + WorkingSetDoubles.drift] : 0;
       const count = engine.kernels.findViolators({
         bounds: this.bounds,
         loadings: this.loadings,
@@ -124,7 +123,7 @@ export class WorkingSet {
       this.nonMemberCount -= ints[this.nonMembers + id];
       ints[this.nonMembers + id] = 0;
     }
-    ints[this.address / 4 + INTS.memberCount] = this.members.length;
+    ints[this.address / 4 + WorkingSetInts.memberCount] = this.members.length;
   }
 
   private reserve(wanted: number): void {
@@ -136,12 +135,16 @@ export class WorkingSet {
     const { ints } = this.arena.engine;
     const move = (to: number, from: number, bytes: number): void =>
       void ints.copyWithin(to / 4, from / 4, (from + bytes) / 4);
-    const [size, support] = [ints[this.address / 4 + INTS.size], ints[this.address / 4 + INTS.supportSize]];
+    const [size, support] = [
+      ints[this.address / 4 + WorkingSetInts.size],
+      ints[this.address / 4 + WorkingSetInts.supportSize],
+    ];
     for (let row = 0; row < size; row++)
       move(next.gram + 8 * row * next.capacity, old.gram + 8 * row * old.capacity, 8 * size);
     move(next.factor, old.factor, 4 * support * (support + 1));
     for (const list of LISTS) move(next[list], old[list], 8 * old.capacity);
-    for (const field of Object.keys(next) as (keyof Buffers)[]) ints[this.address / 4 + INTS[field]] = next[field];
+    for (const field of Object.keys(next) as (keyof Buffers)[])
+      ints[this.address / 4 + WorkingSetInts[field]] = next[field];
     this.owner.release();
     [this.owner, this.buffers] = [owner, next];
   }
