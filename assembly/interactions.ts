@@ -5,6 +5,8 @@ import { Doubles, List } from "./pointers";
 import { gather, multiply } from "./vectors";
 
 export const INTERACTION_ROWS = 256;
+/** Neighbouring groups, such as the periods of a panel, share cache lines. So this many take turns, a block each. */
+export const GROUPS_AT_ONCE = 8;
 
 /** Columns as a left factor times a right one. A tile has eight cells: two left factors by four right ones. */
 @unmanaged
@@ -45,7 +47,7 @@ class InteractionScratch {
   /** INTERACTION_ROWS values for each variable and vector, and then for two left factors. */
   blocks: List<Doubles>;
   panels: Doubles;
-  /** For each vector, one group's sum in each cell, and then the sum of the vector itself. */
+  /** For each of GROUPS_AT_ONCE groups and each vector: the sum in each cell, and then the sum of the vector itself. */
   sums: Doubles;
 }
 
@@ -57,22 +59,34 @@ export function sumInteractions(
   scratches: List<InteractionScratch>,
 ): void {
   const scratch = scratches[thread];
-  const cells = table.cellCount;
-  for (let group = pass.taskStarts[task]; group < pass.taskStarts[task + 1]; group++) {
-    const start = pass.groupStarts[group],
-      end = pass.groupStarts[group + 1];
-    scratch.sums.clear(pass.vectorCount * (cells + 1));
-    for (let row = start; row < end; row += INTERACTION_ROWS)
-      addBlock(table, pass, scratch, row, min(INTERACTION_ROWS, end - row));
-    for (let j = 0; j < pass.vectorCount; j++) {
-      const sums = scratch.sums.from(j * (cells + 1));
-      const out = pass.out.from(3 * cells * (task * pass.vectorCount + j));
-      for (let cell = 0; cell < cells; cell++) {
-        const sum = sums[cell] - pass.centres[cell] * sums[cells];
-        out[3 * cell] += sum;
-        out[3 * cell + 1] += sum * sum;
-        out[3 * cell + 2] += sum * (end - start);
+  const size = pass.vectorCount * (table.cellCount + 1);
+  const last = pass.taskStarts[task + 1];
+  for (let first = pass.taskStarts[task]; first < last; first += GROUPS_AT_ONCE) {
+    const count = min(GROUPS_AT_ONCE, last - first);
+    const starts = pass.groupStarts.from(first);
+    scratch.sums.clear(count * size);
+    let longest = 0;
+    for (let g = 0; g < count; g++) longest = max(longest, starts[g + 1] - starts[g]);
+    for (let done = 0; done < longest; done += INTERACTION_ROWS) {
+      for (let g = 0; g < count; g++) {
+        const rows = min(INTERACTION_ROWS, starts[g + 1] - starts[g] - done);
+        if (rows > 0) addBlock(table, pass, scratch, starts[g] + done, rows, scratch.sums.from(g * size));
       }
+    }
+    for (let g = 0; g < count; g++)
+      addMoments(pass, table.cellCount, task, scratch.sums.from(g * size), starts[g + 1] - starts[g]);
+  }
+}
+
+function addMoments(pass: InteractionPass, cells: i32, task: i32, groupSums: Doubles, rows: i32): void {
+  for (let j = 0; j < pass.vectorCount; j++) {
+    const sums = groupSums.from(j * (cells + 1));
+    const out = pass.out.from(3 * cells * (task * pass.vectorCount + j));
+    for (let cell = 0; cell < cells; cell++) {
+      const sum = sums[cell] - pass.centres[cell] * sums[cells];
+      out[3 * cell] += sum;
+      out[3 * cell + 1] += sum * sum;
+      out[3 * cell + 2] += sum * rows;
     }
   }
 }
@@ -83,6 +97,7 @@ function addBlock(
   scratch: InteractionScratch,
   first: i32,
   count: i32,
+  groupSums: Doubles,
 ): void {
   const rows = (count + 3) & ~3;
   const blocks = scratch.blocks;
@@ -94,7 +109,7 @@ function addBlock(
   }
   packPanels(blocks, table.rightCount, 0, rows, scratch.panels);
   for (let j = 0; j < pass.vectorCount; j++) {
-    const sums = scratch.sums.from(j * (table.cellCount + 1));
+    const sums = groupSums.from(j * (table.cellCount + 1));
     readBlock(vectors[j], pass.vectors[j], pass.order, first, count);
     let total: f64 = 0;
     for (let row = 0, vector = vectors[j]; row < count; row++) total += vector[row];

@@ -1,6 +1,7 @@
 import { cached, indices } from "../arrays.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import {
+  GROUPS_AT_ONCE,
   INTERACTION_ROWS,
   InteractionPassRecord,
   InteractionScratchRecord,
@@ -99,7 +100,7 @@ export class InteractionTable {
         scratch.record(InteractionScratchRecord, {
           blocks: scratch.list(scratch.blanks(variableCount + vectors.length + 2, INTERACTION_ROWS)),
           panels: scratch.blank((variableCount + 3) * INTERACTION_ROWS),
-          sums: scratch.blank((cellCount + 1) * vectors.length),
+          sums: scratch.blank(GROUPS_AT_ONCE * (cellCount + 1) * vectors.length),
         }),
       );
       scratch.engine.run("sumInteractions", tasks, { table: this.address, pass, scratches });
