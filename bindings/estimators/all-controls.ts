@@ -7,6 +7,7 @@ import { counted, DataError, listed, type Warning } from "../errors.js";
 import type { LoadOf } from "../penalty/load.js";
 import { ruleOf } from "../penalty/table.js";
 import type { Regression } from "../regression/regression.js";
+import { roundingWarnings } from "../regression/rounding.js";
 import type { AllControls } from "../result.js";
 import { scoreSumsBy, Variances } from "../variance/covariance.js";
 import type { Findings } from "./summary.js";
@@ -37,7 +38,12 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   arena.engine.onProgress?.({ stage: "estimating", fraction: 0 });
   const { candidates } = design;
   const notes: Warning[] = [];
-  const fit = fitOn(arena, selected, notes);
+  const finalFit = (ids: readonly number[], found: Warning[]): Fit => {
+    const fitted = fitOn(arena, ids, found);
+    found.push(...roundingWarnings(arena, design, ids, fitted.regression.basis, "The final regression"));
+    return fitted;
+  };
+  const fit = finalFit(selected, notes);
   const p = candidates.length;
   const fitAll = selected.length === p ? () => fit : fitOn;
   const effects = isChecked(design, settings, load) ? effectsWithAll(arena, design, fitAll, notes) : [];
@@ -52,7 +58,7 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   }
   const message = `All ${counted(p, "candidate")} entered: together they move the estimate of ${listed(far)} by over ${MOST_ERRORS_APART} errors from what the ${selected.length} selected give. Some confounders may matter only together.`;
   warnings.push({ code: "all-controls-used", message });
-  return { ...fitOn(arena, candidates, warnings), controls: { ids: candidates, ...check } };
+  return { ...finalFit(candidates, warnings), controls: { ids: candidates, ...check } };
 }
 
 /** None, with a warning, if the data allow no fit with all the candidates. */
@@ -65,7 +71,9 @@ function effectsWithAll(
   try {
     return arena.scope((scratch) => {
       const { regression } = fitOn(scratch, design.candidates, []);
-      const { names, estimates, influences, e } = regression;
+      const { names, estimates, influences, e, basis } = regression;
+      if (!warnings.some(({ code }) => code === "large-numbers"))
+        warnings.push(...roundingWarnings(scratch, design, design.candidates, basis, "The check with all controls"));
       const sums = scoreSumsBy(influences, [e]);
       const variances = new Variances(design, { variance: "cgm", adjust: "min" }, regression, sums);
       return names.map((name, at) => ({ name, estimate: estimates[at], se: Math.sqrt(variances.of(at).variance) }));

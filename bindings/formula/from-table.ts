@@ -6,11 +6,13 @@ import type { Column } from "../table/column.js";
 import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
 import type { Term } from "./algebra.js";
+import { Centring } from "./centring.js";
 import type { Columns } from "./columns.js";
 import { parseOrCorrect } from "./corrections.js";
 import type { Dataset } from "./dataset.js";
 import { evaluateWithGaps } from "./evaluate.js";
 import { Expander } from "./expand.js";
+import { largeCandidateWarnings } from "./large-candidates.js";
 import { type DesignTerms, type ParsedModel, parseModel } from "./model.js";
 import { isInteraction } from "./monomial.js";
 import { columnsOfTerms, type Terms } from "./parse.js";
@@ -64,6 +66,11 @@ export function datasetFromTable<Role extends string>(
   const expander = expanderBeside([]);
   // The other rules are defined on the columns as they are written.
   const among = allMayEnter ? { terms: controlTerms, absorbed: model.absorb } : undefined;
+  if (!allMayEnter && !allEnter) {
+    const beside = (given: readonly Term[]): Centring =>
+      new Centring(table, sample, { terms: given, absorbed: model.absorb });
+    sample.warnings.push(...largeCandidateWarnings(model.controls, beside(always), beside(controlTerms)));
+  }
   return {
     table,
     sample,

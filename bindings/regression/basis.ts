@@ -14,6 +14,8 @@ const SMALLEST_EIGENVALUE = 1e-7;
 export interface Basis {
   /** The rank. */
   readonly length: number;
+  /** The places of the given columns that add nothing to the span. */
+  readonly redundant?: readonly number[];
   /** Leaves in each vector its residual on the span. */
   residualise(vectors: readonly Vector[]): void;
   orthonormal(): readonly Vector[];
@@ -36,7 +38,11 @@ export function gramSchmidtBasis(
   columns: readonly Vector[],
   floors: readonly number[],
 ): Basis {
-  return orthonormalBasis([...kept, ...orthonormalise(columns, floors).map((at) => columns[at])]);
+  const independent = new Set(orthonormalise(columns, floors));
+  return {
+    ...orthonormalBasis([...kept, ...columns.filter((_, at) => independent.has(at))]),
+    redundant: indices(columns.length).filter((at) => !independent.has(at)),
+  };
 }
 
 /** The same span, made orthonormal only on demand. Nothing, if X'X cannot tell its rank beyond doubt. */
@@ -64,6 +70,7 @@ export function normalEquationsBasis(
   let made: Basis | undefined;
   return {
     length: kept.length + independent.length,
+    redundant: dependent,
     residualise(vectors) {
       if (made) return made.residualise(vectors);
       residualise(kept, vectors);

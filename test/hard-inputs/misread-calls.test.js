@@ -79,7 +79,7 @@ test("an option set to undefined is not given", () => {
 });
 
 test.each([
-  ["--y traffic", /--y takes one value.*"sales" and "traffic"/],
+  ["--weights traffic --weights price", /--weights takes one value.*"traffic" and "price"/],
   ["--level 0.9 --level 0.8", /--level takes one value/],
   ["--rename prise=Price", /no "prise".*Did you mean "price"/],
   ["--rename price=A --rename price=B", /renamed twice/],

@@ -65,3 +65,29 @@ test("a kept column that the others explain is reported, but not a factor's last
   expect(result.kept).toEqual(["g=a", "g=b", "g=c", "x1", "x2"]);
   expect(warning(result, "columns-dropped")).toMatch(/I\(x1 \+ x2\)/);
 });
+
+const largeNumbers = ({ warnings }) =>
+  warnings.filter(({ code }) => code === "large-numbers").map((one) => one.message);
+
+test.each(["auto", "paper", "plugin", "cv"])("%s says that it cannot tell a date from its square", (penalty) => {
+  const told = (model) => largeNumbers(fit(TABLE, { ...OLS, penalty, ...model }));
+  expect(told({ controls: "date + I(date^2) + x1" })[0]).toMatch(/cannot tell I\(date\^2\) from/);
+  expect(told({ controls: "u + I(u^2) + date + x1" })).not.toContainEqual(expect.stringMatching(/cannot tell/));
+  expect(told({ controls: "I(date^2) + x1", keep: "date" })).toEqual([]);
+});
+
+test.each([
+  [{ penalty: "none" }, /^The final regression left out cube:/],
+  [{ penalty: "none", instruments: "x2" }, /^The final regression left out cube:/],
+  [{ penalty: "none", family: "poisson", y: "abs(y)" }, /^The final regression left out cube:/],
+  [{ penalty: "thorough", y: "x3", d: "x2" }, /^The check with all controls left out cube:/],
+])("a cube that was computed beforehand, and is lost to rounding, is named under %j", (model, message) => {
+  const table = { ...TABLE, square: date.map((day) => day ** 2), cube: date.map((day) => day ** 3) };
+  const result = fit(table, { ...OLS, controls: "date + square + cube + x1", ...model });
+  expect(largeNumbers(result)).toEqual([expect.stringMatching(message)]);
+});
+
+test("years that are truly collinear bring no word of rounding", () => {
+  const table = { ...TABLE, now: u.map((value) => 2000 + value), age: perRow((row) => 30 + (row % 7)) };
+  expect(largeNumbers(fit(table, { ...OLS, controls: "now + age + I(now - age)" }))).toEqual([]);
+});
