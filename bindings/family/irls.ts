@@ -45,6 +45,7 @@ export class Irls {
   private steps = 0;
   /** The largest change of an η in the last full step. */
   private move = Number.POSITIVE_INFINITY;
+  private isClosingIn = false;
   private coefficients: Float64Array = new Float64Array(0);
   private readonly arena: Arena;
   private readonly problem: Problem;
@@ -91,11 +92,13 @@ export class Irls {
       if (this.steps === 0) this.firstStep();
       else {
         this.weigh(STEP_CAP);
-        this.regressors.reweight(weights);
+        this.regressors.reweight(weights, this.isClosingIn);
         // Far from the fit a rough step does as well as an exact one (Dembo, Eisenstat and Steihaug 1982).
         const isExact = this.move < NEAR;
         const changes = this.regressors.fit(responses, step, isExact ? 0 : ROUGH);
-        this.move = this.largest(step);
+        const move = this.largest(step);
+        this.isClosingIn = move < NEAR && move < this.move / 10;
+        this.move = move;
         this.converged = isExact && this.move < SETTLED;
         const length = this.stepLength();
         addScaled(index, length, step);

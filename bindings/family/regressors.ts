@@ -5,6 +5,7 @@ import { crossProducts, subtractProducts } from "../engine/algebra.js";
 import { type Arena, padded, type Vector } from "../engine/arena.js";
 import { Cholesky } from "../engine/cholesky.js";
 import { type Columns, NO_COLUMNS } from "../formula/columns.js";
+import { gramOf } from "../regression/least-squares.js";
 import type { Sample } from "../sample/sample.js";
 
 /** The reduction that is enough for a step far from the fit. */
@@ -19,6 +20,7 @@ export class WeightedRegressors {
   private absorber: Absorber;
   /** Holds what belongs to the latest weights. */
   private owner: Arena;
+  private readonly factorOwner: Arena;
   private cholesky?: Cholesky;
   private isStale = false;
   private readonly weights: Float64Array;
@@ -35,10 +37,14 @@ export class WeightedRegressors {
     this.columns = design.keptBasis;
     this.first = this.absorber = design.projection.absorber;
     this.owner = arena.child();
+    this.factorOwner = arena.child();
   }
 
-  /** Each column starts from where the last weights left it, and is projected again beside the next response. */
-  reweight(weights: Vector): void {
+  /**
+   * Each column starts from where the last weights left it, and is projected again beside the next response. Where the
+   * weights have `barelyChanged`, the columns and their products serve as they are.
+   */
+  reweight(weights: Vector, barelyChanged: boolean): void {
     const { columns, owner: last } = this;
     const { kernels } = last.engine;
     const arena = this.arena.child();
@@ -50,7 +56,7 @@ export class WeightedRegressors {
     for (const column of columns)
       kernels.multiply({ out: column, a: column, b: ratios, stride: padded(weights.length) });
     last.release();
-    [this.owner, this.absorber, this.isStale] = [arena, absorber, true];
+    [this.owner, this.absorber, this.isStale] = [arena, absorber, !barelyChanged];
   }
 
   /**
@@ -91,8 +97,8 @@ export class WeightedRegressors {
   private projectColumns(others: readonly Vector[]): void {
     const { columns } = this;
     this.absorber.project([...columns, ...others], undefined, ROUGH);
-    const gram = crossProducts(columns, columns);
-    this.cholesky = new Cholesky(this.owner, columns.length, (i, j) => gram[j * columns.length + i]);
+    this.factorOwner.release();
+    this.cholesky = new Cholesky(this.factorOwner, columns.length, gramOf(columns));
     this.lostRank = this.cholesky.independent.length < columns.length;
     this.isStale = false;
   }
