@@ -1,11 +1,18 @@
-import { type Arrays, fitArrays, fitLasso, fitPath, type LassoArrays, type PathOptions } from "./api/arrays.js";
+import {
+  type CoreArrays,
+  type CoreOptions,
+  fitCoreArrays,
+  fitLasso,
+  fitPath,
+  type LassoArrays,
+  type PathOptions,
+} from "./api/arrays.js";
 import { fitTable, type Model } from "./api/table.js";
 import { withArena } from "./engine/default-engine.js";
 import type { LassoPath } from "./estimators/lasso-path.js";
 import type { LassoResult } from "./estimators/single-lasso.js";
 import type { LassoOptions, Options } from "./options.js";
 import type { FitResult } from "./result.js";
-import type { Reach } from "./sample/link.js";
 import type { Table } from "./table/table.js";
 
 /** The effect of a treatment on an outcome, from a table and terms in R's notation. Options may go in either object. */
@@ -13,9 +20,9 @@ export function fit(table: Table, model: Model, options?: Options): FitResult {
   return withArena((arena) => fitTable(arena, table, model, options));
 }
 
-/** The same as `fit`, from arrays. */
-export function doubleSelection(arrays: Arrays, options?: Options & Reach): FitResult {
-  return withArena((arena) => fitArrays(arena, arrays, options));
+/** The same as `fit`, from arrays, but for links, `coefficients` and `save`. */
+export function doubleSelection(arrays: CoreArrays, options?: CoreOptions): FitResult {
+  return withArena((arena) => fitCoreArrays(arena, arrays, options));
 }
 
 /** One lasso with an intercept, and least squares on what it selects. */

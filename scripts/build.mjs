@@ -6,6 +6,7 @@ import { build } from "esbuild";
 import { embedWorkers, SHARED_OPTIONS, withoutTextDecoder } from "./bundling.mjs";
 import { internalNames } from "./internal-names.mjs";
 import { writeNotices } from "./notices.mjs";
+import { markConstantsPure } from "./pure-constants.mjs";
 
 /** @type {(script: string, ...args: string[]) => Promise<unknown>} */
 const run = (script, ...args) =>
@@ -82,6 +83,7 @@ const [, ...bundles] = await Promise.all([
     },
   }),
 ]);
+markConstantsPure("dist/index.js");
 chmodSync("dist/cli.js", 0o755);
 writeNotices(
   bundles.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})),

@@ -27,6 +27,12 @@ function nodesOf(node, skipped = "", found = []) {
 /** @param {Node[]} nodes @returns {string[]} */
 const membersIn = (nodes) => nodes.flatMap(({ type, key }) => (MEMBERS.includes(type) && key.name) || []);
 
+/** What a file exports, without the bodies of its functions. @param {string} path */
+function exportsOf(path) {
+  const exported = parse(path).filter(({ type }) => type === "ExportNamedDeclaration");
+  return nodesOf(exported, "BlockStatement");
+}
+
 /** The members of every type that the entry point's exports lead to. @param {Node[]} exported @param {Node[]} all */
 function publicNames(exported, all) {
   const declarations = all.filter(({ type }) => DECLARATIONS.includes(type));
@@ -78,7 +84,7 @@ export async function internalNames(entry, options) {
   const all = [...parsed.values()].flat();
   const bundled = inputs.flatMap((path) => parsed.get(path) ?? []);
   const kept = new Set([
-    ...publicNames([...parse(entry), ...parse("bindings/result.ts")], all),
+    ...publicNames([entry, "bindings/result.ts"].flatMap(exportsOf), all),
     ...builtInNames(),
     ...inputs.flatMap((path) => (HOST_FILES.test(path) ? parse(path).map(propertyOf) : [])),
     ...bundled.flatMap(tableKeys),

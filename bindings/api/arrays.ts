@@ -12,7 +12,7 @@ import {
 import { type Matrix, matrixColumns } from "../design/from-matrix.js";
 import type { Arena } from "../engine/arena.js";
 import { UsageError } from "../errors.js";
-import { estimate } from "../estimators/estimate.js";
+import { estimate, type Supplements } from "../estimators/estimate.js";
 import { estimatePath, type LassoPath } from "../estimators/lasso-path.js";
 import { estimateLasso, type LassoResult } from "../estimators/single-lasso.js";
 import type { Columns } from "../formula/columns.js";
@@ -27,7 +27,7 @@ import {
 } from "../options.js";
 import type { FitResult } from "../result.js";
 import { assignFolds } from "../sample/folds.js";
-import type { Reach } from "../sample/link.js";
+import { LINK_KEYS } from "../sample/link.js";
 import type { Codes } from "../sample/partition.js";
 import { type ColumnInput, isArrayLike } from "../table/column.js";
 import type { Numbers } from "../table/numeric-array.js";
@@ -76,14 +76,35 @@ const PATH_OPTIONS = [
   "maxIterations",
 ];
 
-export function fitArrays(arena: Arena, arrays: Arrays, options: Options & Reach = {}): FitResult {
+/** What `doubleSelection` leaves to `fit`, to keep its bundle small. */
+const BEYOND_CORE = [...LINK_KEYS, "coefficients", "save"] as const;
+
+export type CoreArrays = Omit<Arrays, (typeof BEYOND_CORE)[number]>;
+export type CoreOptions = Omit<Options, (typeof BEYOND_CORE)[number]>;
+
+export function fitCoreArrays(arena: Arena, arrays: CoreArrays, options: CoreOptions = {}): FitResult {
+  const given: Record<string, unknown>[] = [arrays, options];
+  const beyond = BEYOND_CORE.find((key) => given.some((one) => one?.[key] !== undefined && one[key] !== false));
+  if (!beyond) return fitArrays(arena, arrays, options, datasetFromArrays);
+  throw new UsageError(
+    "unsupported-combination",
+    `doubleSelection does not take ${beyond}. Use fit() on a table, which does.`,
+  );
+}
+
+export function fitArrays(
+  arena: Arena,
+  arrays: Arrays,
+  options: Options,
+  read: (arena: Arena, arrays: Arrays, length: number) => ArrayDataset,
+  supplements?: Supplements,
+): FitResult {
   requireKnownKeys("array", arrays, [...QUESTION_ARRAYS, ...DESIGN_ARRAYS]);
-  requireKnownKeys("option", options, [...OPTIONS, "lags", "cutoff"]);
+  requireKnownKeys("option", options, OPTIONS);
   const settings = fitSettings(options);
-  const { lags = arrays.lags, cutoff = arrays.cutoff } = options;
-  const length = rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y);
-  const dataset = datasetFromArrays(arena, { ...arrays, lags, cutoff }, length);
-  return estimateFromArrays(arena, () => sizedDesign(arena, dataset, settings), dataset, arrays, options, settings);
+  const dataset = read(arena, arrays, rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y));
+  const design = (): Design => sizedDesign(arena, dataset, settings);
+  return estimateFromArrays(arena, design, dataset, arrays, options, settings, supplements);
 }
 
 export function estimateFromArrays(
@@ -93,6 +114,7 @@ export function estimateFromArrays(
   { y, d, instruments, offset }: QuestionArrays,
   options: Options,
   settings: Settings,
+  supplements?: Supplements,
 ): FitResult {
   const specification = {
     dataset,
@@ -105,7 +127,8 @@ export function estimateFromArrays(
         : matrixColumns(arena, "instruments", instruments, dataset.length, dataset.sample.rows),
     folds: () => foldsOf(dataset, options, settings.seed),
   };
-  return estimate(arena, () => checkDummies(design(), settings, options, specification.folds), specification, settings);
+  const checked = (): Design => checkDummies(design(), settings, options, specification.folds);
+  return estimate(arena, checked, specification, settings, supplements);
 }
 
 function isNamed(arrays: QuestionArrays["y" | "d"]): arrays is Readonly<Record<string, Numbers>> {

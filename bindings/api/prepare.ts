@@ -1,10 +1,13 @@
 // A design made once, for many outcomes and treatments. It has a memory of its own, which goes when it does.
+
 import { requireKnownKeys } from "../checks.js";
+import { enableLink } from "../dependence/table.js";
 import { Design } from "../design/design.js";
-import { DESIGN_ARRAYS, type DesignArrays, datasetFromArrays, designRows } from "../design/from-arrays.js";
+import { DESIGN_ARRAYS, type DesignArrays, designRows } from "../design/from-arrays.js";
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { UsageError } from "../errors.js";
+import { supplements } from "../estimators/supplements.js";
 import type { Columns } from "../formula/columns.js";
 import { isStored } from "../formula/columns.js";
 import { parseOrCorrect } from "../formula/corrections.js";
@@ -16,6 +19,7 @@ import type { FitResult } from "../result.js";
 import type { Sample } from "../sample/sample.js";
 import { type Table, TableView } from "../table/table.js";
 import { estimateFromArrays, QUESTION_ARRAYS, type QuestionArrays } from "./arrays.js";
+import { linkedDataset } from "./linked-arrays.js";
 import { estimateFromTable, QUESTION_TERMS, type QuestionTerms, questionRoles } from "./table.js";
 
 export interface PrepareTerms extends DesignTerms {
@@ -43,7 +47,7 @@ export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
     terms,
     parseOrCorrect(view.names, terms, { variables: terms.variables }, view),
   );
-  dataset.table.detach();
+  enableLink(dataset).table.detach();
   const arena = new Arena(createEngine());
   const design = new Design(arena, dataset, { owned: true });
   return prepared(design.sample, (specification: QuestionTerms) => {
@@ -58,7 +62,7 @@ export function prepare(table: Table, terms: PrepareTerms): PreparedTable {
 export function prepareArrays(arrays: DesignArrays): PreparedArrays {
   requireKnownKeys("array", arrays, DESIGN_ARRAYS);
   const arena = new Arena(createEngine());
-  const given = datasetFromArrays(arena, arrays, designRows(arrays));
+  const given = linkedDataset(arena, arrays, designRows(arrays));
   const dataset = { ...given, controls: ownedColumns(arena, given.controls), keep: ownedColumns(arena, given.keep) };
   const design = new Design(arena, dataset, { owned: true });
   return prepared(design.sample, (specification: QuestionArrays, options: Options = {}) => {
@@ -66,10 +70,10 @@ export function prepareArrays(arrays: DesignArrays): PreparedArrays {
     requireKnownKeys("option", options, OPTIONS);
     if (options.coefficients) {
       const why = "A design prepared from arrays no longer holds the kept columns as given";
-      throw new UsageError("unsupported-combination", `${why}, so it has no coefficients. Use doubleSelection.`);
+      throw new UsageError("unsupported-combination", `${why}, so it has no coefficients. Use fit() on a table.`);
     }
     return arena.scope((scratch) =>
-      estimateFromArrays(scratch, () => design, dataset, specification, options, fitSettings(options)),
+      estimateFromArrays(scratch, () => design, dataset, specification, options, fitSettings(options), supplements),
     );
   });
 }

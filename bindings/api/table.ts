@@ -1,10 +1,13 @@
 // A call on a table: check the model, make the design, and ask the specification of it.
+
 import { requireKnownKeys } from "../checks.js";
+import { enableLink } from "../dependence/table.js";
 import type { Design } from "../design/design.js";
 import { readIds } from "../design/from-arrays.js";
 import type { Arena } from "../engine/arena.js";
 import { UsageError } from "../errors.js";
 import { estimate } from "../estimators/estimate.js";
+import { supplements } from "../estimators/supplements.js";
 import { requireSupported } from "../estimators/supported.js";
 import type { Term } from "../formula/algebra.js";
 import { parseOrCorrect, refuseFormula } from "../formula/corrections.js";
@@ -108,6 +111,7 @@ export function fitTable(
     allEnter: !hasLassos(settings.penalty),
     allMayEnter: ruleOf(settings.penalty).checksAllControls === true,
   });
+  enableLink(dataset);
   return estimateFromTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
 }
 
@@ -137,5 +141,6 @@ export function estimateFromTable(
     folds: () => assignFolds(dataset.sample, options, settings.seed, idsOf),
   };
   dataset.sample.warnings.push(...leakWarnings(roles, dataset.controlTerms));
-  return estimate(arena, () => checkDummies(design(), settings, options, specification.folds), specification, settings);
+  const checked = (): Design => checkDummies(design(), settings, options, specification.folds);
+  return estimate(arena, checked, specification, settings, supplements);
 }

@@ -1,4 +1,6 @@
 // Groups of rows that may overlap: the nodes of a network, or windows of periods.
+import type { Projection } from "../absorb/projection.js";
+import type { Vector } from "../engine/arena.js";
 import { type Partition, sortByGroup } from "../sample/partition.js";
 
 export interface Cover {
@@ -12,6 +14,23 @@ export interface Cover {
   readonly last: Int32Array;
   /** Whether a site also lies in every group between its first and its last. */
   readonly slides: boolean;
+  /** From a value for each site, the sum in each group. */
+  sumsOf(values: Float64Array): Float64Array;
+  /** A row is listed once for each group that holds it. */
+  rowsIn(order?: Int32Array): SortedRows;
+  /** What `leaveGroupsOut` gives, where the groups have a quicker way to it. */
+  downdates?(projection: Projection, basis: readonly Vector[], residuals: readonly Vector[]): Float64Array | undefined;
+}
+
+type SortedRows = ReturnType<typeof sortByGroup>;
+
+export function coverOf(groups: Omit<Cover, "sumsOf" | "rowsIn">): Cover {
+  const cover: Cover = {
+    ...groups,
+    sumsOf: (values) => coverSums(cover, values),
+    rowsIn: (order) => coverRows(cover, order),
+  };
+  return cover;
 }
 
 export type Groups = Partition | Cover;
@@ -25,8 +44,7 @@ function eachGroup({ first, last, slides }: Cover, site: number, visit: (group: 
   for (let group = first[site]; group <= last[site]; group += step) visit(group);
 }
 
-/** From a value for each site, the sum in each group. */
-export function coverSums(cover: Cover, values: Float64Array): Float64Array {
+function coverSums(cover: Cover, values: Float64Array): Float64Array {
   const sums = new Float64Array(cover.count);
   for (let site = 0; site < values.length; site++) {
     eachGroup(cover, site, (group) => {
@@ -36,9 +54,11 @@ export function coverSums(cover: Cover, values: Float64Array): Float64Array {
   return sums;
 }
 
-/** As `sortByGroup`, but a row is listed once for each group that holds it. */
-export function rowsByGroup(groups: Groups, order?: Int32Array): ReturnType<typeof sortByGroup> {
-  if (!isCover(groups)) return sortByGroup(groups, order);
+export function rowsByGroup(groups: Groups, order?: Int32Array): SortedRows {
+  return isCover(groups) ? groups.rowsIn(order) : sortByGroup(groups, order);
+}
+
+function coverRows(groups: Cover, order?: Int32Array): SortedRows {
   const { codes, count } = groups.sites;
   const sizes = new Float64Array(count);
   for (const site of codes) sizes[site]++;

@@ -1,6 +1,7 @@
 import type { Arena } from "../engine/arena.js";
 import type { Engine } from "../engine/engine.js";
 import type { Warning } from "../errors.js";
+import type { Square } from "../matrix.js";
 import type { LinkColumns, LinkName, Reach } from "../sample/link.js";
 import type { Partition } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
@@ -43,6 +44,12 @@ export interface Link {
   jackknife(changes: ChangesOfTwo): [covariance: number, floor: number];
   /** Writes the kernel between the sites into the engine, and returns its address. */
   load(arena: Arena): number;
+  /** Its own warnings, and those that depend on the clusters beside it and on the variance. */
+  allWarnings(used: LinkSummary, sample: Sample, isJackknife: boolean): Warning[];
+  /** Nodes overlap, so the one with the most of v'v stands against the rest. These are the two groups and their parts. */
+  heaviestNode(leverages: Float64Array): [Partition, Float64Array] | undefined;
+  /** Its covariance matrix can be indefinite. This one is not. */
+  repaired(arena: Arena, matrix: Square, floor: Square, isJackknife: boolean): Square;
 }
 
 /** A link, as a result reports it. `lags` are those of the error. */

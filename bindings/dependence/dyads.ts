@@ -1,14 +1,16 @@
 // Dyads: two rows may be correlated if their pairs share a node, on either side (Aronow, Samii and Assenova 2015).
 //   F = Σ_nodes (Σ x)² − Σ_pairs (Σ x)², over the pairs of two nodes.
 // The jackknife is max(J(nodes) − J(pairs of two nodes), J(nodes) / 2), as in docs/dependence.md.
+
 import { cached, total } from "../arrays.js";
 import { PairsRecord } from "../engine/boundary.generated.js";
 import type { Warning } from "../errors.js";
 import { inner } from "../matrix.js";
 import { intersect, partitionOf } from "../sample/partition.js";
-import { type Cover, coverSums } from "./cover.js";
+import { type Cover, coverOf } from "./cover.js";
 import type { LinkKind } from "./dependence.js";
 import { everyIndex, jackknifeTerm, type Kernel, linked, linkRecord, valueByCell } from "./kernel.js";
+import { linkMethods } from "./link-methods.js";
 
 export const dyads: LinkKind = {
   label: "Dyads",
@@ -29,7 +31,7 @@ export const dyads: LinkKind = {
     }));
     const sites = { ...intersect(low, high), name: "pair" };
     const [first, last] = [low, high].map(({ codes }) => valueByCell(sites, codes));
-    const cover: Cover = { ...node, sites, first, last, slides: false };
+    const cover = coverOf({ ...node, sites, first, last, slides: false });
     const { load, ...term } = linked(engine, sites, sharingANode(cover));
     const areApart = node.count === sides[0].count + sides[1].count;
     return {
@@ -37,10 +39,11 @@ export const dyads: LinkKind = {
       name,
       clusters: node.count,
       effectiveClusters(leverages) {
-        const byNode = coverSums(cover, leverages);
+        const byNode = cover.sumsOf(leverages);
         return total(byNode) ** 2 / inner(byNode, byNode);
       },
       link: {
+        ...linkMethods(dyads.site),
         summary: { kind, name, sites: sites.count, clusters: node.count },
         warnings: labelWarnings(name, labels, areApart),
         cover,

@@ -1,6 +1,7 @@
 // Serial dependence: periods up to L apart may be correlated, with Bartlett's weights k = 1 − lag / (L + 1) (Driscoll and
 // Kraay 1998). Of m periods, G = m² / Σ k² and G* = (Σ L_a)² / Σ k² L_a L_b. The jackknife leaves out each of the m + L
 // windows of L + 1 periods (Künsch 1989), and is (m − L − 1) / (m (L + 1)) · Σ δ², as in docs/dependence.md.
+
 import { total } from "../arrays.js";
 import { PeriodsRecord } from "../engine/boundary.generated.js";
 import type { Engine } from "../engine/engine.js";
@@ -10,9 +11,11 @@ import { type Partition, partitionOf } from "../sample/partition.js";
 import type { NamedColumn, Sample } from "../sample/sample.js";
 import { daysOf } from "../table/dates.js";
 import { isText, numbersOf } from "../table/text-column.js";
-import type { Cover } from "./cover.js";
+import { type Cover, coverOf } from "./cover.js";
 import type { Dimension, LinkKind } from "./dependence.js";
 import { everyIndex, type Kernel, linked, linkRecord, valueByCell } from "./kernel.js";
+import { linkMethods } from "./link-methods.js";
+import { areWorthSliding, slideWindows } from "./windows.js";
 
 /** Gaps within this ratio of each other are even, as those of months are. */
 const EVEN_GAPS = 1.15;
@@ -52,7 +55,7 @@ function withLags(
     total(Array.from({ length: span }, (_, lag) => (lag > 0 ? 2 : 1) * (1 - lag / span) ** 2 * atLag(lag)));
   const clusters = m ** 2 / sumOverLags((lag) => m - lag);
   const first = everyIndex(m);
-  const cover: Cover = {
+  const cover: Cover = coverOf({
     name: sites.name,
     count: m + lags,
     label: (end) => [...new Set([label(Math.max(end - lags, 0)), label(Math.min(end, m - 1))])].join(" to "),
@@ -60,7 +63,11 @@ function withLags(
     first,
     last: first.map((period) => period + lags),
     slides: true,
-  };
+    downdates: (projection, basis, residuals) =>
+      areWorthSliding(projection, cover, basis.length + residuals.length)
+        ? slideWindows(projection, basis, residuals, cover)
+        : undefined,
+  });
   const bartlett: Kernel = (periodOf, groupOf) => {
     // Groups follow one another in time, too far apart to share a window.
     const times = new Float64Array(periodOf).map((period, cell) => period + groupOf[cell] * (m + span));
@@ -79,6 +86,7 @@ function withLags(
     effectiveClusters: (leverages) =>
       total(leverages) ** 2 / sumOverLags((lag) => inner(leverages.subarray(lag), leverages)),
     link: {
+      ...linkMethods(serial.site),
       summary: { kind: "serial", name, sites: m, clusters, lags },
       warnings,
       cover,

@@ -1,6 +1,7 @@
 // Spatial dependence: places within a cutoff of each other may be correlated (Conley 1999), with k = 1 or 0.
 // Of m places, G = m² / Σ k and G* = (Σ L_a)² / F(L). The jackknife leaves out each place, and is
 // max(((m − 1)/m)² · G/(G − 1) · F(δ), J(places)), as in docs/dependence.md.
+
 import { total } from "../arrays.js";
 import { DataError } from "../errors.js";
 import type { Partition } from "../sample/partition.js";
@@ -8,6 +9,7 @@ import type { NamedColumn, Sample } from "../sample/sample.js";
 import { isText, numbersOf } from "../table/text-column.js";
 import type { LinkKind } from "./dependence.js";
 import { everyIndex, jackknifeTerm, type Kernel, linked, valueByCell } from "./kernel.js";
+import { linkMethods } from "./link-methods.js";
 import { withinRadius } from "./neighbours.js";
 
 /** In kilometres. It is fixest's, so that the same places are neighbours. */
@@ -56,6 +58,7 @@ export const spatial: LinkKind = {
       clusters,
       effectiveClusters,
       link: {
+        ...linkMethods(spatial.site),
         summary: { kind, name, sites: m, clusters, cutoff },
         warnings: clusters > m - 1e-6 ? [{ code: "no-neighbours", message }] : [],
         sandwichClusters: Number.POSITIVE_INFINITY,

@@ -5,6 +5,7 @@ import { isNested } from "../sample/partition.js";
 import type { Sample } from "../sample/sample.js";
 import { clusteredBy, clusters } from "./clusters.js";
 import type { DependenceKind, Dimension, LinkKind } from "./dependence.js";
+import type { Dependence, EnabledLink } from "./dimensions.js";
 import { dyads } from "./dyads.js";
 import { serial } from "./serial.js";
 import { spatial } from "./spatial.js";
@@ -12,17 +13,26 @@ import { spatial } from "./spatial.js";
 export const LINKS: Record<LinkName, LinkKind> = { dyads, serial, spatial };
 
 /** By the name of the option. */
-export const DEPENDENCES = { cluster: clusters, ...LINKS } satisfies Record<string, DependenceKind>;
+export const DEPENDENCES = { cluster: clusters, dyads, serial, spatial } satisfies Record<
+  "cluster" | LinkName,
+  DependenceKind
+>;
 
 /** Designs that differ only in their weights or columns share one search for neighbours. */
 const known = new WeakMap<LinkColumns, { engine: Engine; dimension: Dimension }>();
 
-/** The cluster dimensions, then any link. The sample comes back without the clusters that the link's sites cover. */
-export function dependenceOf(engine: Engine, given: Sample): { sample: Sample; dimensions: Dimension[] } {
-  if (!given.link) return { sample: given, dimensions: given.clusters.map(clusteredBy) };
-  const found = known.get(given.link);
-  const dimension = found?.engine === engine ? found.dimension : linkDimension(engine, given.link, given);
-  known.set(given.link, { engine, dimension });
+/** Every dataset that may have a link passes through this before it becomes a design. */
+export function enableLink<Data extends { sample: Sample }>(dataset: Data): Data {
+  const { link } = dataset.sample;
+  if (link) (link as EnabledLink).dependenceOf = linkedDependence;
+  return dataset;
+}
+
+/** The sample comes back without the clusters that the link's sites cover. */
+function linkedDependence(engine: Engine, given: Sample, link: LinkColumns): Dependence {
+  const found = known.get(link);
+  const dimension = found?.engine === engine ? found.dimension : linkDimension(engine, link, given);
+  known.set(link, { engine, dimension });
   const kept = given.clusters.filter((groups) => !isNested(groups, dimension.groups));
   const dropped = given.clusters.flatMap((groups) =>
     kept.includes(groups) ? [] : [{ name: groups.name, nestedIn: dimension.name }],
@@ -41,9 +51,4 @@ function linkDimension(engine: Engine, link: LinkColumns, sample: Sample): Dimen
     "one-cluster",
     `${name} has too few ${LINKS[link.kind].site}s in the rows used: an error needs two or more independent ones.`,
   );
-}
-
-/** G: the smallest number of clusters, or n with none. */
-export function fewestClusters(n: number, dimensions: readonly Dimension[]): number {
-  return Math.min(n, ...dimensions.map(({ clusters }) => clusters));
 }

@@ -1,7 +1,7 @@
 import { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
 import type { Dimension, Link } from "../dependence/dependence.js";
-import { dependenceOf } from "../dependence/table.js";
+import { dependenceOf } from "../dependence/dimensions.js";
 import type { Arena, Vector } from "../engine/arena.js";
 import { Grouping } from "../engine/grouping.js";
 import { orthonormalise } from "../engine/orthonormalise.js";

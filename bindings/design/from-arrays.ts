@@ -2,8 +2,8 @@ import type { Arena } from "../engine/arena.js";
 import { DataError, UsageError } from "../errors.js";
 import { type Columns, NO_COLUMNS } from "../formula/columns.js";
 import type { Dataset } from "../formula/dataset.js";
-import type { Reach } from "../sample/link.js";
-import { LINK_KEYS, readLink } from "../sample/link.js";
+import type { LinkColumns, Reach } from "../sample/link.js";
+import { LINK_KEYS } from "../sample/link.js";
 import { type Ids, type NamedColumn, selectSample } from "../sample/sample.js";
 import { type ColumnInput, flagMissing, isArrayLike, isFactor, pickRows, readColumn } from "../table/column.js";
 import { finiteNumbers, type Numbers, requireLength } from "../table/numeric-array.js";
@@ -54,7 +54,12 @@ export interface ArrayDataset extends Dataset {
 }
 
 /** Arrays have no missing values: one is an error. Only zero weights and singletons drop a row. */
-export function datasetFromArrays(arena: Arena, arrays: DesignArrays, length: number): ArrayDataset {
+export function datasetFromArrays(
+  arena: Arena,
+  arrays: DesignArrays,
+  length: number,
+  link?: LinkColumns,
+): ArrayDataset {
   const [weights, frequencyWeights] = (["weights", "frequencyWeights"] as const).map(
     (name) => arrays[name] && { name, column: finiteNumbers(name, arrays[name], length) },
   );
@@ -65,7 +70,8 @@ export function datasetFromArrays(arena: Arena, arrays: DesignArrays, length: nu
     clusters: readIdArrays("clusters", "cluster", arrays.clusters, length),
     absorbed: readIdArrays("absorb", "effect", arrays.absorb, length),
     trends: readTrends(arrays, length),
-    link: readLink(arrays, (kind) => readSiteArrays(kind, arrays[kind], length)),
+    link,
+    numbersOf: (_, column, rows) => pickRows(column as Float64Array, rows),
     describeRow: (index) => `index ${index}`,
   });
   const read = (label: string, matrix?: Matrix): Columns =>
@@ -133,7 +139,11 @@ function readTrends({ absorb = [], trends = [] }: DesignArrays, length: number):
 }
 
 /** One array of times, or two arrays in a list or by name. */
-function readSiteArrays(option: string, given: IdArrays | ColumnInput | undefined, length: number): NamedColumn[] {
+export function readSiteArrays(
+  option: string,
+  given: IdArrays | ColumnInput | undefined,
+  length: number,
+): NamedColumn[] {
   const isOne = isFactor(given) || (isArrayLike(given) && !isArrayLike(given[0]) && !isFactor(given[0]));
   if (isOne) return [{ ...readIds(option, given as ColumnInput, length), name: "time" }];
   return readIdArrays(option, "column", given as IdArrays, length).flat();

@@ -9,9 +9,8 @@ import type { Penalty } from "../penalty/table.js";
 import { hasLassos } from "../penalty/table.js";
 import { requireRoomFor } from "../regression/regression.js";
 import type { FitResult } from "../result.js";
-import type { Hypothesis } from "../variance/linear-tests.js";
-import { readHypothesis, testHypothesis } from "../variance/linear-tests.js";
-import { requireLinkSupported } from "../variance/links.js";
+import type { Sample } from "../sample/sample.js";
+import { type Hypothesis, readHypothesis, testHypothesis } from "../variance/linear-tests.js";
 import { generalisedFit } from "./generalised.js";
 import { linearFit } from "./linear.js";
 import { joinOutcomes } from "./outcomes.js";
@@ -26,12 +25,19 @@ export function designFor(arena: Arena, dataset: Dataset, penalty: Penalty): Des
   return new Design(arena, dataset, { screened: hasLassos(penalty) });
 }
 
+/** Checks what only some callers offer, and returns what adds its fields to each outcome's result. */
+export type Supplements = (
+  sample: Sample,
+  settings: Settings,
+) => (arena: Arena, fit: Fit) => Partial<FitResult> | undefined;
+
 /** The design is asked for last, so that a fault in the specification shows before the slow part. */
 export function estimate(
   arena: Arena,
   makeDesign: () => Design,
   specification: Specification,
   given: Settings,
+  supplements?: Supplements,
 ): FitResult {
   const { outcome, treatment, instruments, offset } = specification;
   for (const [option, columns] of Object.entries({ y: outcome, d: treatment, instruments }))
@@ -45,14 +51,9 @@ export function estimate(
   }
   requireSupported(given, instruments !== undefined, treatment.names);
   const hypotheses = given.test.map((text) => readHypothesis(arena, text, treatment.names));
+  const supplement = supplements?.(specification.dataset.sample, given);
   // Poisson and logit make designs of their own, under weights that depend on the outcome.
   const model = FAMILIES[given.family].likelihood ?? makeDesign();
-  const { link } = specification.dataset.sample;
-  if (given.bootstrap && link) {
-    const message = `The bootstrap with ${link.kind} is not supported: it draws on independent clusters.`;
-    throw new UsageError("unsupported-combination", message);
-  }
-  requireLinkSupported(link?.kind, given);
   const results = outcome.names.map((name, at) => {
     const single = { ...specification, outcome: { names: [name], recipes: [outcome.recipes[at]] } };
     return arena.scope((scratch) => {
@@ -60,7 +61,7 @@ export function estimate(
         model instanceof Design
           ? linearFit(scratch, model, single, given)
           : generalisedFit(scratch, model, single, given);
-      return resultOf(scratch, fit, single, hypotheses);
+      return resultOf(scratch, fit, single, hypotheses, supplement?.(scratch, fit));
     });
   });
   return joinOutcomes(results);
@@ -71,6 +72,7 @@ function resultOf(
   { design, task, findings, own }: Fit,
   { baseLevels, factors, offset }: Specification,
   hypotheses: readonly Hypothesis[],
+  more?: Partial<FitResult>,
 ): FitResult {
   const tests = hypotheses.map((one) => testHypothesis(arena, one, findings, task.settings.level, task.warnings));
   arena.engine.onProgress?.({ stage: "estimating", fraction: 1 });
@@ -80,5 +82,5 @@ function resultOf(
     ...(factors && { factors }),
     ...(tests.length > 0 && { tests }),
   };
-  return { ...summariseFit(design, task, { ...findings, ...extras }), ...own };
+  return { ...summariseFit(design, task, { ...findings, ...more, ...extras }), ...own };
 }

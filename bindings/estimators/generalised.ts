@@ -23,7 +23,6 @@ import { chooseVariance } from "../variance/effect.js";
 import type { Effect } from "../variance/results.js";
 import type { Variance } from "../variance/table.js";
 import { checkAgainstAllControls, isChecked } from "./all-controls.js";
-import { controlCoefficients, withinDesign } from "./coefficients.js";
 import { doubleLassos, doubleSelection } from "./double-selection.js";
 import { select } from "./selection.js";
 import type { Fit } from "./summary.js";
@@ -82,10 +81,8 @@ function selectAndFit(arena: Arena, problem: Problem, method: Method): Fit {
     family: settings.family,
     logPseudoLikelihood,
     deviance,
-    ...(settings.coefficients && { coefficients: coefficientsOf(arena, last, fit) }),
-    ...(settings.save && savedRows(fit)),
   };
-  return { ...last, own };
+  return { ...last, own, unpenalised: fit };
 }
 
 type Method = { folds: Task["folds"]; settings: Settings };
@@ -147,30 +144,6 @@ function taskOn(
     settings: { ...settings, variance },
     warnings,
   };
-}
-
-/** The index is a combination of the regressors, so it has no residual. */
-function coefficientsOf(
-  arena: Arena,
-  { design, task, findings }: Fit,
-  { index }: UnpenalisedFit,
-): FitResult["coefficients"] {
-  const [target] = withinDesign(arena, design, NO_COLUMNS).targets(arena, {
-    names: [""],
-    recipes: [{ parts: [index] }],
-  });
-  const fit = { ids: findings.ids, e: arena.zeros(index.length) };
-  return controlCoefficients(arena, design, target, task.treatments, fit, task.warnings);
-}
-
-/** μ and y − μ for each of the caller's rows, and null for those that were dropped. */
-function savedRows({ problem: { sample, y }, gaps }: UnpenalisedFit): Pick<FitResult, "fitted" | "residuals"> {
-  const fitted = new Array<number | null>(sample.given).fill(null);
-  const residuals = [...fitted];
-  sample.rows.forEach((row, at) => {
-    [fitted[row], residuals[row]] = [y[at] - gaps[at], gaps[at]];
-  });
-  return { fitted, residuals };
 }
 
 function addRatio(effect: Effect, warnings: Warning[]): void {

@@ -12,7 +12,6 @@ import type { Variance } from "../variance/table.js";
 import { DEFAULT_VARIANCE } from "../variance/table.js";
 import { crossFitting } from "./cross-fitting.js";
 import { doubleSelection } from "./double-selection.js";
-import { describeFit } from "./goodness-of-fit.js";
 import { instrumentalVariables } from "./instrumental-variables.js";
 import type { Fit } from "./summary.js";
 import type { Specification } from "./task.js";
@@ -29,10 +28,7 @@ export function linearFit(arena: Arena, design: Design, specification: Specifica
   const findings = instruments
     ? instrumentalVariables(arena, design, task, instruments)
     : (given.crossFit ? crossFitting : doubleSelection)(arena, design, task);
-  const { regression } = findings;
-  const isDescribed = regression && (settings.coefficients || settings.save);
-  const description = isDescribed && describeFit(arena, design, task, { ...findings, e: regression.e, offset });
-  return { design, task, findings: { ...findings, ...description } };
+  return { design, task, findings, offset };
 }
 
 function lessOffset(outcome: Columns, offset?: Float64Array): Columns {

@@ -1,7 +1,9 @@
 // From the pieces of a fit to its plain result.
+
 import type { Design } from "../design/design.js";
 import type { Vector } from "../engine/arena.js";
 import { counted, listed, type Warning } from "../errors.js";
+import type { UnpenalisedFit } from "../family/fit.js";
 import type { FittedLasso } from "../lasso/fitted.js";
 import type { ColumnPool } from "../lasso/pool.js";
 import type { LassoSettings } from "../options.js";
@@ -49,6 +51,10 @@ export interface Fit {
   findings: Findings;
   /** Fields of the result that the design cannot tell, since it is only the last of several. */
   own?: Partial<FitResult>;
+  /** What a linear model took from its outcome. */
+  offset?: Float64Array;
+  /** The last fit of a Poisson or logit model. */
+  unpenalised?: UnpenalisedFit;
 }
 
 export function summariseLasso(pool: ColumnPool, name: string, fitted: FittedLasso): LassoSummary {

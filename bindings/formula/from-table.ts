@@ -5,6 +5,7 @@ import { type NamedColumn, type Sample, selectSample } from "../sample/sample.js
 import type { Column } from "../table/column.js";
 import { flagMissing, lengthOf } from "../table/column.js";
 import type { TableView } from "../table/table.js";
+import { numbersOf } from "../table/text-column.js";
 import type { Term } from "./algebra.js";
 import { Centring } from "./centring.js";
 import type { Columns } from "./columns.js";
@@ -55,6 +56,7 @@ export function datasetFromTable<Role extends string>(
     trends: model.trends.map((name) => (name === undefined ? name : named(name))),
     warnings,
     link: readLink(terms, () => model.link.map(named)),
+    numbersOf,
     describeRow: (index) => `row ${index + 1}`,
   });
   sample.panel = panel;

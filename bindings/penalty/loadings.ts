@@ -1,7 +1,7 @@
 // Penalty loadings that follow a residual r (docs/method.md). With s_ik = W_ik r_i, less its mean over the rows,
 //   R_k = Σ_i s_ik²,   S_k = R_k + Σ_dimensions max(Σ_clusters (Σ s_ik)² − R_k, 0),   q = 2C Φ⁻¹(1 − γ/2p),   γ = 0.1 / log G.
 import { cached } from "../arrays.js";
-import { fewestClusters } from "../dependence/table.js";
+import { fewestClusters } from "../dependence/dimensions.js";
 import type { Design } from "../design/design.js";
 import { normalUpperQuantile } from "../distributions.js";
 import { norm } from "../engine/algebra.js";

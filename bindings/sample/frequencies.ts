@@ -3,21 +3,20 @@ import { total } from "../arrays.js";
 import { counted, DataError } from "../errors.js";
 import { requireRoom } from "../limits.js";
 import type { Column } from "../table/column.js";
-import { numbersOf } from "../table/text-column.js";
+import type { ColumnReader } from "./groups.js";
 
 /** A fit holds about this many vectors over the rows, beside the data's own columns. */
 const WORKING_VECTORS = 32;
 
-interface FrequencySpec {
+interface FrequencySpec extends ColumnReader {
   frequencyWeights?: { name: string; column: Column };
   /** The columns that will be repeated with the rows. */
   used: readonly unknown[];
-  describeRow(index: number): string;
 }
 
 /** `zeros` counts the rows that go, having a frequency of zero. */
 export function repeatRows(
-  { frequencyWeights, used, describeRow }: FrequencySpec,
+  { frequencyWeights, used, numbersOf, describeRow }: FrequencySpec,
   rows: Int32Array,
 ): { rows: Int32Array; zeros: number } {
   if (!frequencyWeights) return { rows, zeros: 0 };

@@ -1,11 +1,18 @@
 // From id columns to the groups of a sample.
 import { DataError } from "../errors.js";
 import type { Column } from "../table/column.js";
-import { numbersOf } from "../table/text-column.js";
 import { type AbsorbedEffect, intersect, type Partition, partitionOf } from "./partition.js";
 
 type Named = { name: string; column: Column };
 export type GroupsOf = (ids: readonly Named[], rows: Int32Array) => Partition;
+
+/** What differs between a table and arrays. */
+export interface ColumnReader {
+  /** The numbers of a column on these rows. Those of a table may be text. */
+  numbersOf(name: string, column: Column, rows: Int32Array): Float64Array;
+  /** How messages name a row, given its index in the caller's data. */
+  describeRow(index: number): string;
+}
 
 /** Numbers the groups of some ids once for each set of rows, though they be both absorbed and clustered by. */
 export function groupReader(): GroupsOf {
@@ -25,7 +32,7 @@ export function withTrend(
   groups: Partition,
   variable: Named | undefined,
   rows: Int32Array,
-  describeRow: (index: number) => string,
+  { numbersOf, describeRow }: ColumnReader,
 ): Partition & AbsorbedEffect {
   if (!variable) return groups;
   const name = `${groups.name}[${variable.name}]`;

@@ -1,9 +1,8 @@
 import { everyRow, indices } from "../arrays.js";
 import { counted, DataError, grouped, listed, UsageError, type Warning } from "../errors.js";
 import { type Column, flagMissing, lengthOf } from "../table/column.js";
-import { numbersOf } from "../table/text-column.js";
 import { repeatRows } from "./frequencies.js";
-import type { GroupsOf } from "./groups.js";
+import type { ColumnReader, GroupsOf } from "./groups.js";
 import { groupReader, withTrend } from "./groups.js";
 import { idWarnings } from "./id-warnings.js";
 import type { LinkColumns } from "./link.js";
@@ -23,7 +22,7 @@ export interface NamedColumn {
 /** One or more id columns, whose combinations are the groups. */
 export type Ids = readonly NamedColumn[];
 
-export interface SampleSpec {
+export interface SampleSpec extends ColumnReader {
   /** A row goes if any of these is missing. They include the weights and the ids. */
   used: readonly NamedColumn[];
   /** The rows that the caller asks for. Default: all. */
@@ -37,8 +36,6 @@ export interface SampleSpec {
   /** For each effect, its trend if it has one. */
   trends?: readonly (NamedColumn | undefined)[];
   link?: LinkColumns;
-  /** How messages name a row, given its index in the caller's data. */
-  describeRow(index: number): string;
 }
 
 export interface DroppedRows {
@@ -95,9 +92,9 @@ export function selectSample(spec: SampleSpec): Sample {
     rows,
     given: lengthOf(spec.used[0].column),
     repeatedBy: spec.frequencyWeights?.name,
-    weights: spec.weights && meanOne(numbersOf(spec.weights.name, spec.weights.column, rows)),
+    weights: spec.weights && meanOne(spec.numbersOf(spec.weights.name, spec.weights.column, rows)),
     clusters,
-    absorbed: spec.absorbed.map((ids, at) => withTrend(groupsOf(ids, rows), spec.trends?.[at], rows, spec.describeRow)),
+    absorbed: spec.absorbed.map((ids, at) => withTrend(groupsOf(ids, rows), spec.trends?.[at], rows, spec)),
     link: linkOnRows(spec.link, rows),
     droppedRows,
     droppedClusters,
@@ -164,7 +161,7 @@ function selectRows(spec: SampleSpec, groupsOf: GroupsOf): Pick<Sample, "rows" |
 }
 
 function withWeight(spec: SampleSpec, { name, column }: NamedColumn, rows: Int32Array): Int32Array {
-  const weights = numbersOf(name, column, rows);
+  const weights = spec.numbersOf(name, column, rows);
   const bad = weights.findIndex((weight) => weight < 0 || weight === Number.POSITIVE_INFINITY);
   if (bad >= 0) {
     throw new DataError(

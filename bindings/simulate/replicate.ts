@@ -1,10 +1,11 @@
 import { estimateFromArrays } from "../api/arrays.js";
+import { linkedDataset } from "../api/linked-arrays.js";
 import { Design } from "../design/design.js";
-import { datasetFromArrays } from "../design/from-arrays.js";
 import { RowSubset } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
 import { withArena } from "../engine/default-engine.js";
 import { DataError } from "../errors.js";
+import { supplements } from "../estimators/supplements.js";
 import { fitSettings } from "../options.js";
 import type { FitResult, Inference, Interval } from "../result.js";
 import { DESIGNS } from "./designs.js";
@@ -41,11 +42,7 @@ function fitSample(arena: Arena, settings: SimulationSettings, replication: numb
   const drawn = drawSample(arena, settings, replication);
   const clusters = { i: drawn.cells.i, j: drawn.cells.j };
   const dependence = drawn.links?.[settings.plain ? "plain" : "linked"] ?? { clusters };
-  const base = datasetFromArrays(
-    arena,
-    { absorb: settings.absorb ? clusters : undefined, ...dependence },
-    drawn.y.length,
-  );
+  const base = linkedDataset(arena, { absorb: settings.absorb ? clusters : undefined, ...dependence }, drawn.y.length);
   const used = base.sample.n < base.length ? new RowSubset(arena, base.sample.rows) : undefined;
   const controls = {
     names: drawn.x.map((_, at) => `x${at + 1}`),
@@ -63,7 +60,15 @@ function fitSample(arena: Arena, settings: SimulationSettings, replication: numb
     family: DESIGNS[settings.design].family,
     seed: (settings.seed + replication) % Number.MAX_SAFE_INTEGER,
   };
-  return estimateFromArrays(arena, () => new Design(arena, dataset), dataset, variables, options, fitSettings(options));
+  return estimateFromArrays(
+    arena,
+    () => new Design(arena, dataset),
+    dataset,
+    variables,
+    options,
+    fitSettings(options),
+    supplements,
+  );
 }
 
 function holds([low, high]: Interval, value: number): boolean {

@@ -1,11 +1,12 @@
-import { fitArrays, fitLasso, fitPath } from "../api/arrays.js";
+import { fitLasso, fitPath } from "../api/arrays.js";
+import { fitLinkedArrays } from "../api/linked-arrays.js";
 import { fitTable } from "../api/table.js";
 import { Arena } from "../engine/arena.js";
 import { createEngine } from "../engine/default-engine.js";
 import { Engine, type Progress } from "../engine/engine.js";
 import { type Shared, SharedWorkerPool } from "../engine/worker-pool.js";
 
-const CALLS = { fit: fitTable, doubleSelection: fitArrays, lasso: fitLasso, lassoPath: fitPath };
+const CALLS = { fit: fitTable, doubleSelection: fitLinkedArrays, lasso: fitLasso, lassoPath: fitPath };
 
 export type Call = keyof typeof CALLS;
 export type ResultOf<Name extends Call> = ReturnType<(typeof CALLS)[Name]>;

@@ -2,7 +2,7 @@
 // share, added or subtracted by inclusion and exclusion (Cameron, Gelbach and Miller 2011).
 import { cached, total } from "../arrays.js";
 import { clusteredBy, independentRows } from "../dependence/clusters.js";
-import { coverSums, type Groups, isCover } from "../dependence/cover.js";
+import { type Groups, isCover } from "../dependence/cover.js";
 import type { ChangesOfTwo, CovarianceTerm, Dimension } from "../dependence/dependence.js";
 import type { Design } from "../design/design.js";
 import { Arena, type Vector } from "../engine/arena.js";
@@ -10,7 +10,6 @@ import { type Square, square } from "../matrix.js";
 import type { Regressors } from "../regression/regression.js";
 import type { Codes, Partition } from "../sample/partition.js";
 import { countsOf } from "./counts.js";
-import { isPositiveDefinite, larger } from "./larger.js";
 import { VARIANCES, type VarianceSettings } from "./table.js";
 import type { Counts, VarianceEstimator } from "./variance.js";
 
@@ -36,7 +35,7 @@ export function scoreSumsBy(influences: readonly Vector[], residuals: readonly V
     const sums = residuals.flatMap((e) =>
       influences.map((influence) => productSums(sites, influence.values, e.values)),
     );
-    return isCover(groups) ? sums.map((bySite) => coverSums(groups, bySite)) : sums;
+    return isCover(groups) ? sums.map((bySite) => groups.sumsOf(bySite)) : sums;
   };
 }
 
@@ -135,14 +134,15 @@ export class Variances {
         return square(size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
       };
       const own = matrixOf((two) => this.covariances(dimension, counts, two)[0]);
-      if (!dimension.link) return own;
+      const { link } = dimension;
+      if (!link) return own;
       // A link's matrix can be indefinite. The jackknife has its own floor, and a sandwich falls back on the sites.
       const bySite = clusteredBy(dimension.groups);
       const floor = matrixOf(
         (two) => this.covariances(this.leavesOut ? dimension : bySite, counts, two).at(-1) as number,
       );
       return new Arena(this.design.projection.sqrtWeights.engine).scope((arena) =>
-        !this.leavesOut && isPositiveDefinite(arena, own) ? own : larger(arena, own, floor),
+        link.repaired(arena, own, floor, this.leavesOut),
       );
     });
     return square(size, (i, j) => total(matrices.map((matrix) => matrix[i][j])));

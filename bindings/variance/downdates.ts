@@ -1,9 +1,8 @@
 import type { Projection } from "../absorb/projection.js";
-import { type Cover, type Groups, rowsByGroup } from "../dependence/cover.js";
+import { type Groups, isCover, rowsByGroup } from "../dependence/cover.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { LeaveOutJobRecord, LeaveOutScratchRecord, TILE_ROWS } from "../engine/boundary.generated.js";
 import { sortedRows } from "../sample/partition.js";
-import { areWorthSliding, slideWindows } from "./windows.js";
 
 const ROWS_PER_TASK = 512;
 
@@ -18,8 +17,8 @@ export function leaveGroupsOut(
   residuals: readonly Vector[],
   groups: Groups,
 ): Float64Array {
-  if (areWorthSliding(projection, groups, basis.length + residuals.length))
-    return slideWindows(projection, basis, residuals, groups as Cover);
+  const slid = isCover(groups) && groups.downdates?.(projection, basis, residuals);
+  if (slid) return slid;
   const [{ levels: effect }, trend] = projection.absorber.largest;
   const { rows, starts } = rowsByGroup(groups, effect.count > 1 ? sortedRows(effect).rows : undefined);
   const taskStarts = [0];

@@ -9,7 +9,6 @@ import { DataError, grouped, MultiwayLassoError, type Warning } from "../errors.
 import type { Regression } from "../regression/regression.js";
 import { scoreSumsBy, type VarianceEstimate, Variances } from "./covariance.js";
 import { type Changes, dummyCount, Jackknife, jackknifeSums } from "./leave-out.js";
-import { heaviestGroups } from "./links.js";
 import { dominanceWarnings } from "./reliability.js";
 import type { Effect, Inference, Influence } from "./results.js";
 import type { Variance, VarianceSettings } from "./table.js";
@@ -83,7 +82,7 @@ export function inferEffects(
     for (const dimension of variances.dimensions) {
       const leverages = variances.leverages(dimension.groups)[at];
       effectiveClusters[dimension.name] = dimension.effectiveClusters(leverages);
-      const [groups, squares] = heaviestGroups(dimension, leverages);
+      const [groups, squares] = dimension.link?.heaviestNode(leverages) ?? [dimension.groups, leverages];
       warnings.push(...dominanceWarnings(arena, design, regression, at, groups, squares, leavesOut));
     }
     warnings.push(...(estimator.warnings?.(name, effectiveClusters) ?? []));

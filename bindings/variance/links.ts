@@ -1,15 +1,8 @@
-// What a link between sites asks of a variance, and what a result says of it.
-import { indexOfMax } from "../arrays.js";
-import { coverSums, groupAgainstRest } from "../dependence/cover.js";
-import type { Dimension, Link, LinkSummary } from "../dependence/dependence.js";
-import { LINKS } from "../dependence/table.js";
+import type { Link, LinkSummary } from "../dependence/dependence.js";
 import type { Design } from "../design/design.js";
 import { UsageError, type Warning } from "../errors.js";
 import type { LinkName } from "../sample/link.js";
-import type { Partition } from "../sample/partition.js";
 import { DEFAULT_VARIANCE, VARIANCES, type Variance, type VarianceSettings } from "./table.js";
-
-const FEW_CLUSTERS = 10;
 
 export function requireLinkSupported(
   link: LinkName | undefined,
@@ -31,23 +24,5 @@ export function linkSummary(link: Link, variance: Variance): LinkSummary {
 }
 
 export function linkWarnings({ link, sample }: Design, variance: Variance): Warning[] {
-  if (!link) return [];
-  const { kind, name, sites, clusters } = linkSummary(link, variance);
-  const warnings = link.warnings.map((warning) => ({ ...warning }));
-  for (const dropped of sample.droppedClusters.filter(({ nestedIn }) => nestedIn === name)) {
-    const message = `Each cluster of ${dropped.name} lies within one ${LINKS[kind].site}, so ${name} covers it.`;
-    warnings.push({ code: "nested-clusters", message });
-  }
-  // The jackknife's t allows for a wide kernel, and a sandwich's does not.
-  const count = VARIANCES[variance].source === "refits" ? Math.min(sites, link.sandwichClusters) : clusters;
-  const message = `${name} is worth only ${+clusters.toFixed(1)} independent clusters. Robust errors are unreliable with fewer than ${FEW_CLUSTERS}.`;
-  return count < FEW_CLUSTERS ? [...warnings, { code: "few-clusters", message }] : warnings;
-}
-
-/** Groups among which is the one with the most of v'v, and their parts of it. Nodes overlap, so one stands against the rest. */
-export function heaviestGroups({ groups, link }: Dimension, leverages: Float64Array): [Partition, Float64Array] {
-  if (!link?.cover || link.cover.slides) return [groups, leverages];
-  const byNode = coverSums(link.cover, leverages);
-  const node = indexOfMax(byNode);
-  return [groupAgainstRest(link.cover, node), Float64Array.of(byNode[node], 0)];
+  return link?.allWarnings(linkSummary(link, variance), sample, VARIANCES[variance].source === "refits") ?? [];
 }

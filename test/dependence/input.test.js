@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { doubleSelection, fit } from "../../bindings/index.ts";
+import { doubleSelection, fit, prepareArrays } from "../../bindings/index.ts";
 import { formatMarkdown, formatText, parseResult, tidy } from "../../bindings/report/index.ts";
 import { expectClose } from "../support/close.js";
 import { linkedTable } from "./by-definition.js";
@@ -52,8 +52,18 @@ test.each([
 });
 
 test("arrays refuse a missing site", () => {
-  const { y, d } = table;
-  expect(() => doubleSelection({ y, d, serial: withCell("year", Number.NaN).year })).toThrow(/serial\[4\] is missing/);
+  const serial = withCell("year", Number.NaN).year;
+  expect(() => prepareArrays({ x: { x: table.x }, serial })).toThrow(/serial\[4\] is missing/);
+});
+
+test("doubleSelection refuses by name what it leaves to fit", () => {
+  const { y, d, from, to, year, lat, lon } = table;
+  const refusal = (name) => `doubleSelection does not take ${name}. Use fit()`;
+  for (const [name, sites] of Object.entries({ dyads: [from, to], serial: year, spatial: [lat, lon] }))
+    expect(() => doubleSelection({ y, d, [name]: sites })).toThrow(refusal(name));
+  for (const [name, value] of Object.entries({ lags: 0, cutoff: 100, coefficients: true, save: true }))
+    expect(() => doubleSelection({ y, d }, { [name]: value })).toThrow(refusal(name));
+  expect(doubleSelection({ y, d }, { save: false })).toEqual(doubleSelection({ y, d }));
 });
 
 test("dates are ordered by time and not as text, and months are evenly spaced", () => {

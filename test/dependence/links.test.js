@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { doubleSelection, fit, prepare } from "../../bindings/index.ts";
+import { fit, prepare, prepareArrays } from "../../bindings/index.ts";
+import { runJob } from "../../bindings/threads/job.ts";
 import { dot, regress, sum } from "../support/algebra.js";
 import { expectClose } from "../support/close.js";
 import { generator, range } from "../support/random.js";
@@ -95,8 +96,11 @@ describe.each(Object.entries(LINKS))("%s", (_, link) => {
     const sites = link.dyads ? { dyads: { from, to } } : link.serial ? { serial: year } : { spatial: [lat, lon] };
     const { lags, cutoff } = link;
     const { se, df } = effects[0];
-    expectClose(doubleSelection({ y, d, x: { x }, weights: w, ...sites, lags, cutoff }).effects[0], { se, df }, 1e-12);
-    expectClose(doubleSelection({ y, d, x: { x }, weights: w, ...sites }, { lags, cutoff }).effects[0], { se }, 1e-12);
+    const design = { x: { x }, weights: w, ...sites };
+    const asOnThreads = (...args) => runJob({ call: "doubleSelection", args, threads: 1 });
+    expectClose(prepareArrays({ ...design, lags, cutoff }).fit({ y, d }).effects[0], { se, df }, 1e-12);
+    expectClose(asOnThreads({ y, d, ...design, lags, cutoff }).effects[0], { se, df }, 1e-12);
+    expectClose(asOnThreads({ y, d, ...design }, { lags, cutoff }).effects[0], { se }, 1e-12);
     expectClose(
       prepare(table, { controls: "x", weights: "w", ...link }).fit({ y: "y", d: "d" }).effects,
       effects,

@@ -54,7 +54,7 @@ test("a row whose working outcome is huge leaves the score at zero, wherever it 
   const d = [-300, ...range(4000, random.normal)];
   const y = d.map((value, row) => (row === 0 ? 1 : Math.exp(0.5 * value) * 2 * random.uniform()));
   const [first, last] = [(column) => column, (column) => column.toReversed()].map((order) =>
-    doubleSelection({ y: order(y), d: order(d) }, { family: "poisson", ...PLAIN, save: true }),
+    fit({ y: order(y), d: order(d) }, { y: "y", d: "d", family: "poisson", ...PLAIN, save: true }),
   );
   expect(first.fitted[0]).toBeLessThan(1e-40);
   expect(Math.abs(first.residuals.reduce((sum, gap, row) => sum + gap * d[row], 0))).toBeLessThan(1e-5);
@@ -68,9 +68,17 @@ test.each([
   const { y, d, i, j, ...x } = simulateSample({ design: family, n: 16, dim: 25 });
   const clusters = { i, j };
   const refit = (names) =>
-    doubleSelection(
-      { y, d, clusters, x: Object.fromEntries(names.map((name) => [name, x[name]])) },
-      { family, penalty: "none", save: true },
+    fit(
+      { y, d, i, j, ...x },
+      {
+        y: "y",
+        d: "d",
+        cluster: "i,j",
+        ...(names.length > 0 && { controls: names }),
+        family,
+        penalty: "none",
+        save: true,
+      },
     );
   let selected = [];
   for (let pass = 0; pass < passes; pass++) {

@@ -1,17 +1,17 @@
 // The jackknife's downdates for overlapping windows of periods, in one pass over the rows.
 import type { Projection } from "../absorb/projection.js";
 import { indices } from "../arrays.js";
-import { type Cover, type Groups, isCover } from "../dependence/cover.js";
 import { Arena, type Vector } from "../engine/arena.js";
 import { SlidingWindowRecord, TILE_ROWS } from "../engine/boundary.generated.js";
 import { sortByGroup } from "../sample/partition.js";
+import type { Cover } from "./cover.js";
 
 /**
- * Whether the groups are windows that are quicker to slide than to take one by one. Those with fewer rows than there
+ * Whether the windows are quicker to slide than to take one by one. Those with fewer rows than there
  * are columns are solved in their rows. The sliding sums do not allow for a trend.
  */
-export function areWorthSliding({ absorber }: Projection, groups: Groups, columns: number): boolean {
-  if (!isCover(groups) || !groups.slides || absorber.largest.length > 1) return false;
+export function areWorthSliding({ absorber }: Projection, groups: Cover, columns: number): boolean {
+  if (absorber.largest.length > 1) return false;
   const { codes, count } = groups.sites;
   const span = groups.count - count + 1;
   return span > 1 && span * codes.length > columns * count;
