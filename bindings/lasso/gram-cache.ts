@@ -5,7 +5,7 @@ import { GramCacheRecord } from "../engine/boundary.generated.js";
 import { writeSparseProducts } from "../engine/sparse-products.js";
 
 /** Columns are multiplied in batches, each of which stores its products with all the columns so far. */
-const BATCH = 64;
+const BATCH = 32;
 /** Sparse columns cost so little to multiply that reading the others is the larger part. */
 const SPARSE_BATCH = 128;
 
