@@ -53,7 +53,7 @@ export async function familySuite({ folder, only }: Context): Promise<void> {
     const controls = Object.keys(table).filter((column) => /^x\d/.test(column));
     const method = selects ? {} : ({ penalty: "none", variance: "cgm" } as const);
     const model: Model = { family, y: "y", d: "d", controls, absorb, cluster, ...method };
-    const { ms, answer } = await repeatedTime(3, () => fit(table, model));
+    const { ms, answer } = await repeatedTime(selects ? 1 : 3, () => fit(table, model));
     const peerOn = (columns: readonly string[]): ReturnType<typeof inFixest> => {
       const formula = `y ~ ${["d", ...columns].join(" + ")} | ${absorb.join(" + ")}`;
       const call = family === "poisson" ? `fepois(${formula}, data` : `feglm(${formula}, data, "logit"`;

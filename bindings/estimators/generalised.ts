@@ -68,7 +68,7 @@ function selectAndFit(arena: Arena, problem: Problem, method: Method): Fit {
       () => arena.scope((scratch) => blamingSeparation(fit.problem, () => selectOn(scratch, fit, method))),
     );
     isNew = selection.ids.join() !== fit.ids.join();
-    if (isNew) fit = fitUnpenalised(arena, fit.problem, selection.ids);
+    if (isNew) fit = fitUnpenalised(arena, fit.problem, selection.ids, fit.gaps);
   }
 
   // 3. Least squares and its errors on the last working problem, with the selection fixed.

@@ -18,7 +18,7 @@ export interface Likelihood {
   range: readonly [low: number, high: number];
   /** How a message describes a y outside of that range. */
   outOfRange: string;
-  /** The η to start from, given the weighted mean of y. */
+  /** The η to start from, given a first guess at the mean. */
   start(y: number, mean: number): number;
   /** yη − b(η), at μ = y. */
   saturated(y: number): number;

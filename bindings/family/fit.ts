@@ -19,11 +19,16 @@ export interface UnpenalisedFit extends WorkingProblem {
   warnings: Warning[];
 }
 
-/** Drops separated rows until there are none, and fits the rest. */
-export function fitUnpenalised(arena: Arena, problem: Problem, ids: readonly number[]): UnpenalisedFit {
+/** Drops separated rows until there are none, and fits the rest. `gaps` are those of an earlier fit, to start from. */
+export function fitUnpenalised(
+  arena: Arena,
+  problem: Problem,
+  ids: readonly number[],
+  gaps?: Float64Array,
+): UnpenalisedFit {
   const sides = sidesOf(problem);
   const found =
-    separatedLevels(problem.sample, sides) ?? arena.scope((scratch) => tryFit(scratch, problem, ids, sides));
+    separatedLevels(problem.sample, sides) ?? arena.scope((scratch) => tryFit(scratch, problem, ids, sides, gaps));
   if (!("isSeparated" in found)) return found;
   const named = { ...problem, separatedBy: [...new Set([...problem.separatedBy, ...found.by])] };
   return fitUnpenalised(
@@ -34,9 +39,15 @@ export function fitUnpenalised(arena: Arena, problem: Problem, ids: readonly num
 }
 
 /** The rectifier can take thousands of rounds, so it runs only where the fit itself does not rule separation out. */
-function tryFit(arena: Arena, problem: Problem, ids: readonly number[], sides: Int8Array): UnpenalisedFit | Separation {
+function tryFit(
+  arena: Arena,
+  problem: Problem,
+  ids: readonly number[],
+  sides: Int8Array,
+  gaps?: Float64Array,
+): UnpenalisedFit | Separation {
   const columns = regressorsOf(problem, ids);
-  const irls = new Irls(arena, problem, columns);
+  const irls = new Irls(arena, problem, columns, gaps);
   irls.run(TRIAL_STEPS);
   const isSafe = irls.rulesOutSeparation(sides) || sides.every((side) => side === 0);
   const found = isSafe ? "none" : arena.scope((scratch) => rectify(scratch, problem.sample, columns, sides));

@@ -59,7 +59,8 @@ export class Irls {
   private fitted: number;
   private readonly saturated: number;
 
-  constructor(arena: Arena, problem: Problem, columns: Columns) {
+  /** `gaps` are y − μ at an earlier fit of these rows, whose means are a nearer start than the mean of y. */
+  constructor(arena: Arena, problem: Problem, columns: Columns, gaps?: Float64Array) {
     this.arena = arena;
     this.problem = problem;
     const { likelihood, sample } = problem;
@@ -78,7 +79,8 @@ export class Irls {
     });
     const mean = dot(y, samplingWeights) / sample.n;
     const start = index.values;
-    for (let row = 0; row < sample.n; row++) start[row] = likelihood.start(problem.y[row], mean);
+    for (let row = 0; row < sample.n; row++)
+      start[row] = likelihood.start(problem.y[row], gaps ? problem.y[row] - gaps[row] : mean);
     this.saturated = this.sumOver(likelihood.saturated);
     this.fitted = this.evaluate(0);
     this.weigh(STEP_CAP);
