@@ -48,10 +48,33 @@ const LINKED = {
   Default: { options: {} },
 };
 
+/** @type {Record<string, Options>} */
+const FEW_CLUSTERS = {
+  ...each(
+    (n) => `Clusters, ${n} unequal × 50`,
+    [5, 7, 12],
+    (n) => ({ n, m: 50, unbalanced: true, omega: [0.25, 0] }),
+  ),
+  "Clusters, 10 × 10": { n: 10, m: 10 },
+  "Clusters, 8 × 30": { n: 8, m: 30 },
+};
+
+/** @type {Record<string, Column>} */
+const BOOTSTRAPPED = {
+  Default: { options: {} },
+  Bootstrap: { options: { bootstrap: 999 }, coverage: ({ coverage }) => coverage.bootstrap },
+};
+
 /** @type {Row[]} */
 export const ROWS = [
   ...fitted({ ...serial(25, 25), ...serial(50, 50), ...DYADS, ...SPATIAL }, "4, all in", { dim: 5, penalty: "none" }),
   ...fitted({ ...serial(40, 30), "Dyads, 30 nodes": DYADS["Dyads, 30 nodes"], ...SPATIAL }, "60, selected", {
     dim: 61,
   }),
+  ...Object.entries(FEW_CLUSTERS).map(([design, own]) => ({
+    design,
+    controls: "4, all in",
+    options: { ...own, dim: 5, penalty: /** @type {const} */ ("none") },
+    columns: BOOTSTRAPPED,
+  })),
 ];
