@@ -7,7 +7,7 @@ import { counted, DataError, listed, type Warning } from "../errors.js";
 import type { LoadOf } from "../penalty/load.js";
 import { ruleOf } from "../penalty/table.js";
 import type { Regression } from "../regression/regression.js";
-import { roundingWarnings } from "../regression/rounding.js";
+import { droppedByRounding, passedOver } from "../regression/rounding.js";
 import type { AllControls } from "../result.js";
 import { scoreSumsBy, Variances } from "../variance/covariance.js";
 import type { Findings } from "./summary.js";
@@ -40,7 +40,7 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   const notes: Warning[] = [];
   const finalFit = (ids: readonly number[], found: Warning[]): Fit => {
     const fitted = fitOn(arena, ids, found);
-    found.push(...roundingWarnings(arena, design, ids, fitted.regression.basis, "The final regression"));
+    found.push(...droppedByRounding(arena, design, ids, fitted.regression.basis, "The final regression"));
     return fitted;
   };
   const fit = finalFit(selected, notes);
@@ -52,6 +52,8 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
     .map(({ name }) => name);
   const [first] = effects;
   const check = first && { allControls: { estimate: first.estimate, se: first.se, used: far.length > 0, effects } };
+  if (!first && !mentionsLargeNumbers(design.sample.warnings))
+    notes.push(...passedOver(arena, design, selected, fit.regression.basis));
   if (far.length === 0) {
     warnings.push(...notes);
     return { ...fit, controls: { ids: selected, ...check } };
@@ -59,6 +61,10 @@ export function checkAgainstAllControls<Fit extends { regression: Regression }>(
   const message = `All ${counted(p, "candidate")} entered: together they move the estimate of ${listed(far)} by over ${MOST_ERRORS_APART} errors from what the ${selected.length} selected give. Some confounders may matter only together.`;
   warnings.push({ code: "all-controls-used", message });
   return { ...finalFit(candidates, warnings), controls: { ids: candidates, ...check } };
+}
+
+function mentionsLargeNumbers(warnings: readonly Warning[]): boolean {
+  return warnings.some(({ code }) => code === "large-numbers");
 }
 
 /** None, with a warning, if the data allow no fit with all the candidates. */
@@ -72,8 +78,8 @@ function effectsWithAll(
     return arena.scope((scratch) => {
       const { regression } = fitOn(scratch, design.candidates, []);
       const { names, estimates, influences, e, basis } = regression;
-      if (!warnings.some(({ code }) => code === "large-numbers"))
-        warnings.push(...roundingWarnings(scratch, design, design.candidates, basis, "The check with all controls"));
+      if (!mentionsLargeNumbers(warnings))
+        warnings.push(...droppedByRounding(scratch, design, design.candidates, basis, "The check with all controls"));
       const sums = scoreSumsBy(influences, [e]);
       const variances = new Variances(design, { variance: "cgm", adjust: "min" }, regression, sums);
       return names.map((name, at) => ({ name, estimate: estimates[at], se: Math.sqrt(variances.of(at).variance) }));

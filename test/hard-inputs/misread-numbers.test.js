@@ -87,6 +87,13 @@ test.each([
   expect(largeNumbers(result)).toEqual([expect.stringMatching(message)]);
 });
 
+test("a lasso that passes over a square that was computed beforehand says so", () => {
+  const y = perRow((row) => TABLE.y[row] + u[row]);
+  const told = (other) => largeNumbers(doubleSelection({ y, d: TABLE.d, x: { date, other } }, { penalty: "auto" }));
+  expect(told(date.map((day) => day ** 2))).toEqual([expect.stringMatching(/^The selection left out (date|other):/)]);
+  expect(told(date.map((day) => day + 1))).toEqual([]);
+});
+
 test("years that are truly collinear bring no word of rounding", () => {
   const table = { ...TABLE, now: u.map((value) => 2000 + value), age: perRow((row) => 30 + (row % 7)) };
   expect(largeNumbers(fit(table, { ...OLS, controls: "now + age + I(now - age)" }))).toEqual([]);
