@@ -1,13 +1,10 @@
 // Writes sales.csv: made-up sales of 25 products in 40 stores. The true price elasticity is −1.5.
 // Income and quality raise both price and sales, so leaving them out hides much of it.
 import { writeFileSync } from "node:fs";
+import { normalDraws, uniformDraws } from "./draws.mjs";
 
-let state = 20_190_506;
-function uniform() {
-  state = (state * 48_271) % 2_147_483_647;
-  return state / 2_147_483_647;
-}
-const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+const uniform = uniformDraws(20_190_506);
+const normal = normalDraws(uniform);
 const normals = (count) => Array.from({ length: count }, normal);
 
 const CONTROLS = ["income", "quality", "age", "traffic", "rivals", "shelf", "adverts", "density", "rent", "distance"];

@@ -1,13 +1,10 @@
 // Writes trade.csv: made-up flows between 20 countries in five years. A trade agreement raises the log of a pair's mean flow
 // by 0.2, and its provision on customs by 0.3 more. Provisions 1 and 2 each add 0.25, and tend to come with that on customs.
 import { writeFileSync } from "node:fs";
+import { normalDraws, uniformDraws } from "./draws.mjs";
 
-let state = 20_060_401;
-function uniform() {
-  state = (state * 48_271) % 2_147_483_647;
-  return state / 2_147_483_647;
-}
-const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+const uniform = uniformDraws(20_060_401);
+const normal = normalDraws(uniform);
 const chance = (share) => Number(uniform() < share);
 
 const YEARS = [2000, 2005, 2010, 2015, 2020];
