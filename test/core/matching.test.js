@@ -1,4 +1,4 @@
-// The recipes of docs/matching.md.
+// The calls of docs/recipes.md that match other software.
 import { test } from "vitest";
 import { fit, lasso } from "../../bindings/index.ts";
 import { expectClose } from "../support/close.js";

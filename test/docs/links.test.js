@@ -30,3 +30,9 @@ test.each(PAGES)("the relative links in $path resolve", (page) => {
   });
   expect(broken.map(({ link }) => link)).toEqual([]);
 });
+
+test("the README lists every page", () => {
+  const [readme, ...others] = PAGES;
+  const listed = linksOf(readme).map(({ target }) => target);
+  expect(others.map(({ path }) => path).filter((path) => !listed.includes(path))).toEqual([]);
+});

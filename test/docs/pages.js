@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { ROOT } from "../support/command.js";
 
 const FENCE = /^( *)```(\w*)[^\n]*\n([\s\S]*?)^\1```[ \t]*$/gm;
@@ -21,5 +21,5 @@ function readPage(path) {
   return { path, blocks, prose: text.replace(FENCE, "") };
 }
 
-const docs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
-export const PAGES = ["README.md", ...docs.map((name) => `docs/${name}`)].map(readPage);
+const docs = readdirSync(join(ROOT, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
+export const PAGES = ["README.md", ...docs.map((name) => `docs/${name.replaceAll(sep, "/")}`)].map(readPage);
