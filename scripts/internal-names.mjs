@@ -33,20 +33,25 @@ function exportsOf(path) {
   return nodesOf(exported, "BlockStatement");
 }
 
-/** The members of every type that the entry point's exports lead to. @param {Node[]} exported @param {Node[]} all */
-function publicNames(exported, all) {
-  const declarations = all.filter(({ type }) => DECLARATIONS.includes(type));
-  const mentioned = (/** @type {Node[]} */ nodes) =>
-    nodes.flatMap(({ typeName, expression, local, id }) => (typeName ?? expression ?? local ?? id)?.name ?? []);
+/** The members of every type that the entry point's exports lead to. @param {Node[]} exported @param {Node[][]} files */
+function publicNames(exported, files) {
+  const declarations = files.flatMap((file) =>
+    file.flatMap((node) => (DECLARATIONS.includes(node.type) ? [{ name: node.id?.name, node, file }] : [])),
+  );
+  // A name means the declaration in its own file, or else any that has it.
+  const mentioned = (/** @type {Node[]} */ nodes, /** @type {Node[]} */ from = []) =>
+    nodes.flatMap(({ typeName, expression, local, id }) => {
+      const wanted = (typeName ?? expression ?? local ?? id)?.name;
+      const named = wanted ? declarations.filter(({ name }) => name === wanted) : [];
+      const own = named.filter(({ file }) => file === from);
+      return own.length > 0 ? own : named;
+    });
   const reached = new Set(mentioned(exported));
   const names = membersIn(exported);
-  for (const name of reached) {
-    const nodes = nodesOf(
-      declarations.filter(({ id }) => id?.name === name),
-      "BlockStatement",
-    );
+  for (const { node, file } of reached) {
+    const nodes = nodesOf(node, "BlockStatement");
     names.push(...membersIn(nodes));
-    for (const next of mentioned(nodes)) reached.add(next);
+    for (const next of mentioned(nodes, file)) reached.add(next);
   }
   return names;
 }
@@ -84,7 +89,7 @@ export async function internalNames(entry, options) {
   const all = [...parsed.values()].flat();
   const bundled = inputs.flatMap((path) => parsed.get(path) ?? []);
   const kept = new Set([
-    ...publicNames([entry, "bindings/result.ts"].flatMap(exportsOf), all),
+    ...publicNames([entry, "bindings/result.ts"].flatMap(exportsOf), [...parsed.values()]),
     ...builtInNames(),
     ...inputs.flatMap((path) => (HOST_FILES.test(path) ? parse(path).map(propertyOf) : [])),
     ...bundled.flatMap(tableKeys),

@@ -1,6 +1,7 @@
 // The built core has shorter property names than the source, which most tests run. Nothing that comes out may differ.
 import { expect, test } from "vitest";
 import * as source from "../../bindings/index.ts";
+import { DESIGN_NAMES } from "../../bindings/simulate/designs.ts";
 import * as built from "../../dist/index.js";
 import { fromR, tables } from "../support/fixtures.js";
 
@@ -69,7 +70,6 @@ const ARRAYS = [
   { x: sparse },
   { d: table.holes },
 ];
-const simulation = { reps: 2, n: 8, m: 8, dim: 6 };
 
 const calls = (core) => [
   ...MODELS.map((more) => () => core.fit(table, { ...model, ...more })),
@@ -81,7 +81,7 @@ const calls = (core) => [
   () => core.prepare(table, { controls, cluster: "firm", absorb: "year" }).fit({ y: "y", d: "d" }),
   () => core.prepareArrays({ x, serial: year }).fit({ y: panel.y, d: panel.d }, { save: true }),
   () => [core.columnsUsed(Object.keys(table), model), core.LIMITS, core.quoteName("a b")],
-  () => core.simulate(simulation),
+  ...DESIGN_NAMES.map((design) => () => core.simulate({ design, reps: 2 })),
 ];
 
 async function outcomeOf(call) {
