@@ -1,3 +1,5 @@
+// biome-ignore-all assist/source/organizeImports: the engine comes first, since its text gzips better ahead of the code.
+import { withArena } from "./engine/default-engine.js";
 import {
   type CoreArrays,
   type CoreOptions,
@@ -8,7 +10,6 @@ import {
   type PathOptions,
 } from "./api/arrays.js";
 import { fitTable, type Model } from "./api/table.js";
-import { withArena } from "./engine/default-engine.js";
 import type { LassoPath } from "./estimators/lasso-path.js";
 import type { LassoResult } from "./estimators/single-lasso.js";
 import type { LassoOptions, Options } from "./options.js";

@@ -10,7 +10,7 @@ import { parseSync } from "vite";
 const MEMBERS = ["TSPropertySignature", "TSMethodSignature", "PropertyDefinition", "MethodDefinition"];
 const DECLARATIONS = ["TSInterfaceDeclaration", "TSTypeAliasDeclaration", "ClassDeclaration", "FunctionDeclaration"];
 /** What the bundle asks of WebAssembly and Node, beyond the language's own built-ins. */
-const HOST_FILES = /engine\/(instance|memory|heap|address-space)\.ts$|^node_modules/;
+const HOST_FILES = /engine\/(instance|memory|address-space)\.ts$|^node_modules/;
 
 const read = (/** @type {string} */ path) => readFileSync(path, "utf8");
 /** Text in a type spells nothing at run time. @param {string} path */

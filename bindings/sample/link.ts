@@ -1,17 +1,17 @@
 // The columns that put each row at a site: a pair of nodes, a period or a place. dependence/ gives them their meaning.
-import { checkedNumber, namesOf, wholeNumber } from "../checks.js";
+import { checkedNumber, wholeNumber } from "../checks.js";
 import { UsageError } from "../errors.js";
 import { type Column, isFactor, pickRows } from "../table/column.js";
 
+export const LINK_NAMES = ["dyads", "serial", "spatial"] as const;
+export type LinkName = (typeof LINK_NAMES)[number];
+
 /** What each link's option names, and the option that says how far it reaches. */
-const LINK_OPTIONS = {
+const LINK_OPTIONS: Record<LinkName, { columns: number; wanted: string; reach: string }> = {
   dyads: { columns: 2, wanted: "two different columns, such as exporter,importer", reach: "" },
   serial: { columns: 1, wanted: "one column of times", reach: "lags" },
   spatial: { columns: 2, wanted: "two different columns: latitude, then longitude", reach: "cutoff" },
 };
-
-export type LinkName = keyof typeof LINK_OPTIONS;
-export const LINK_NAMES = namesOf(LINK_OPTIONS);
 
 export interface Reach {
   /** With `serial`: how many periods apart errors may be correlated. Of m periods, ⌊√m⌋ − 1, and for `cgm` ⌊m^¼⌋. */
