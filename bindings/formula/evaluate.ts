@@ -78,7 +78,12 @@ class Evaluator {
       case "lag":
         return this.within(expression.argument, (this.sample.panel as Panel).lagged(rows, expression.periods));
       case "quoted":
-        return withQuoted(this.cells(expression.argument, rows) as Cells, expression, this.fail !== undefined);
+        return withQuoted(
+          this.cells(expression.argument, rows) as Cells,
+          expression,
+          this.fail !== undefined,
+          this.sample.warnings,
+        );
       case "member":
         return this.membership(expression, rows);
       case "call": {

@@ -7,7 +7,7 @@ import { daysOf, holdsDates, levelDays, storedDays } from "../table/dates.js";
 import type { TableView } from "../table/table.js";
 import { isText, levelNumbers } from "../table/text-column.js";
 import type { Expression } from "./arithmetic.js";
-import { columnsIn, type ExpressionOf, isStoredColumn, OPERATORS, type Operator } from "./arithmetic.js";
+import { COMPARISONS, columnsIn, type ExpressionOf, isStoredColumn, OPERATORS, type Operator } from "./arithmetic.js";
 import { combine, FAULT, isFault } from "./logic.js";
 
 /** Some rows of a column. A row of -1 is missing. */
@@ -42,11 +42,29 @@ export function lookUp({ codes }: Factor, rows: Int32Array, byLevel: ArrayLike<n
 const isEquality = (operator: Operator): boolean => operator === "==" || operator === "!=";
 
 /** A column against a label or a date. With `isStrict`, text that is no date is an error at once, and not a fault. */
-export function withQuoted(cells: Cells, { operator, text }: ExpressionOf<"quoted">, isStrict: boolean): Float64Array {
+export function withQuoted(
+  cells: Cells,
+  { operator, text }: ExpressionOf<"quoted">,
+  isStrict: boolean,
+  warnings: Warning[],
+): Float64Array {
   const [values, wanted] = isEquality(operator)
     ? [matchTexts(cells, [text], []), 1]
     : [daysIn(cells, text, isStrict), daysOf(text)];
-  return combine(values, values, (value) => OPERATORS[operator](value, wanted));
+  const compare = (value: number): number => OPERATORS[operator](value, wanted);
+  const isWholeDay = COMPARISONS.includes(operator) && !isEquality(operator) && Number.isInteger(wanted);
+  const movesWithZone = (day: number): boolean => Number.isFinite(day) && compare(day) !== compare(Math.round(day));
+  if (isWholeDay && values.some(movesWithZone) && shareTimeOfDay(values)) {
+    const message = `The times in "${cells.name}" look like midnights in another time zone, but "${text}" is midnight in UTC, so a day falls on the wrong side of it. Store plain dates, or give the zone, as in "2020-03-01 00:00+01:00".`;
+    warnOnce(warnings, { code: "time-zone", message });
+  }
+  return combine(values, values, compare);
+}
+
+/** To within the hour of summer time. */
+function shareTimeOfDay(days: Float64Array): boolean {
+  const first = days.find(Number.isFinite) ?? 0;
+  return days.every((day) => !(Math.abs(day - first - Math.round(day - first)) * 24 > 1.001));
 }
 
 /** 1 where a cell is one of the texts, or the same date as one. A text that no row holds is likely to be a slip. */

@@ -83,6 +83,19 @@ describe("dates", () => {
     expectSameInference(prepare(table, { variables: "y" }).fit(question), expected);
   });
 
+  test("midnights of another time zone are warned of, where a day would change sides", () => {
+    const told = (hours, term) => {
+      const dates = typed.map((date, row) => new Date(Number(date) + 3_600_000 * hours(row)));
+      return withKept(dates, term).warnings.some(({ code }) => code === "time-zone");
+    };
+    const berlin = (row) => (day[row] > 88 ? -2 : -1);
+    expect(told(berlin, 'I(date >= "2020-03-01")')).toBe(true);
+    expect(told(() => 5, 'I(date <= "2020-03-01")')).toBe(true);
+    expect(told(() => 5, 'I(date >= "2020-03-01")')).toBe(false);
+    expect(told(berlin, 'I(date >= "2020-03-01 00:00+01:00")')).toBe(false);
+    expect(told((row) => row % 24, 'I(date >= "2020-03-01")')).toBe(false);
+  });
+
   test("what is no date is refused, and a number against dates is warned of", () => {
     const term = 'I(date >= "2020-03-01")';
     expect(() => withKept(text, 'I(date >= "2020-02-30")')).toThrow(refusal("UsageError", /2020-02-30/));
