@@ -14,5 +14,12 @@ const embed = {
 
 export default defineConfig({
   plugins: [embed],
-  test: { include: ["test/**/*.test.{js,ts}"], testTimeout: 120_000, hookTimeout: 120_000 },
+  // The default leaves a core idle, and loads the library anew for each file.
+  test: {
+    maxWorkers: "100%",
+    isolate: false,
+    include: ["test/**/*.test.{js,ts}"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
