@@ -10,7 +10,6 @@ from_debian() {
   command -v firefox-esr >/dev/null || missing+=(firefox-esr)
   { command -v pdflatex && kpsewhich booktabs.sty; } >/dev/null || missing+=(texlive-latex-base texlive-latex-recommended)
   kpsewhich lmodern.sty >/dev/null 2>&1 || missing+=(lmodern)
-  kpsewhich lmodern.sty >/dev/null 2>&1 || missing+=(lmodern)
   command -v pdftotext >/dev/null || missing+=(poppler-utils)
   [ ${#missing[@]} -gt 0 ] || return 0
   apt-get update -q
