@@ -6,6 +6,7 @@ import { columnsIn, followsItsColumns } from "../formula/arithmetic.js";
 import type { Columns } from "../formula/columns.js";
 import { evaluateWithGaps } from "../formula/evaluate.js";
 import type { TableDataset } from "../formula/from-table.js";
+import { splitOutside } from "../formula/habits.js";
 import type { Terms } from "../formula/parse.js";
 import { outcomeColumns } from "../formula/roles.js";
 import type { Column } from "../table/column.js";
@@ -18,6 +19,7 @@ export function outcomesOf(dataset: TableDataset<string>, terms: readonly Term[]
   const { names } = columns;
   if (names.length === entries.length && terms.length === entries.length) {
     if (names.length > 1) dataset.sample.warnings.push(...sharedRowsWarnings(dataset, terms, names));
+    dataset.sample.warnings.push(...addedOneWarnings(entries, names));
     return columns;
   }
   if (names.length > 0 && terms.length < entries.length)
@@ -28,6 +30,15 @@ export function outcomesOf(dataset: TableDataset<string>, terms: readonly Term[]
     "bad-option",
     `The outcome must be one numeric column, but it expands to ${listed(names) || "none"}.${terms.length > entries.length ? mend : ""}`,
   );
+}
+
+/** Among terms, "+ 1" is the intercept. After an outcome it is more likely meant as a sum, which changes a Poisson fit. */
+function addedOneWarnings(entries: readonly string[], names: readonly string[]): Warning[] {
+  return entries.flatMap((entry, at) => {
+    if (entry === names[at] || !splitOutside(entry, /\+/).includes("1")) return [];
+    const message = `The outcome is ${names[at]}, with nothing added: "+ 1" stands for the intercept. For the sum write I(${entry}).`;
+    return [{ code: "one-not-added", message }];
+  });
 }
 
 function sharedRowsWarnings(

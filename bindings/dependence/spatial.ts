@@ -120,7 +120,8 @@ function placesOf(latitudes: Float64Array, longitudes: Float64Array): { sites: P
     if (slots[slot] < 0) slots[slot] = row;
     codes[row] = slots[slot] === row ? count++ : codes[slots[slot]];
   }
-  const label = (place: number): string => `(${latitudes[rowOf[place]]}, ${longitudes[rowOf[place]]})`;
+  const label = (place: number): string =>
+    `(${[latitudes, longitudes].map((degrees) => Number(degrees[rowOf[place]].toFixed(6))).join(", ")})`;
   const sites = { name: "place", codes, count, label };
   const rowOf = valueByCell(sites, everyIndex(n));
   return { sites, rowOf };

@@ -9,6 +9,7 @@ const KINDS: Record<string, TextKind> = {
   y: "terms",
   d: "terms",
   instruments: "terms",
+  offset: "terms",
   variables: "terms",
   keep: "terms",
   controls: "terms",

@@ -3,7 +3,7 @@ import { listed, type Warning } from "../errors.js";
 import type { Term } from "./algebra.js";
 import { columnsIn, type Expression, operandsOf } from "./arithmetic.js";
 
-type Roles = Record<"y" | "d" | "instruments", readonly Term[]>;
+type Roles = Record<"y" | "d" | "instruments" | "offset", readonly Term[]>;
 
 /** A column, so many periods before the row's own. */
 interface Reading {
@@ -12,8 +12,8 @@ interface Reading {
 }
 
 /** An earlier value never counts, so lag(y) is a fair control for y. A later one does. */
-export function leakWarnings({ y, d, instruments }: Roles, controls: readonly Term[]): Warning[] {
-  const others = { control: controls, treatment: d, instrument: instruments };
+export function leakWarnings({ y, d, instruments, offset }: Roles, controls: readonly Term[]): Warning[] {
+  const others = { control: controls, treatment: d, instrument: instruments, offset };
   const warnings = leaks("built-from-outcome", "the outcome", measuredColumns(y), others);
   if (instruments.length === 0) return warnings;
   // In price:female, instrumented by cost:female, the instruments show that female is exogenous.

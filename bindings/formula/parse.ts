@@ -11,6 +11,8 @@ import { parseCall } from "./parse-call.js";
 import type { Scope } from "./scope.js";
 import { type Token, Tokens } from "./tokens.js";
 
+const NO_NUMBERS = "a number is no term. Write arithmetic as I(100 * a), and put backquotes round a numeric name";
+
 /** Terms in R's notation, or a list of them to be added up. A column's exact name needs no backquotes. */
 export type Terms = string | readonly string[];
 
@@ -60,7 +62,7 @@ class Parser {
       const { start } = tokens.next;
       if (tokens.next.kind === "number") {
         if (sign === "-" || tokens.next.value !== "1") {
-          tokens.fail("the intercept is always in, and a number is no term. Put backquotes round a numeric name");
+          tokens.fail(`the intercept is always in, and ${NO_NUMBERS}`);
         }
         tokens.take();
       } else if (sign === "+") addTerms(terms, this.crossing(tokens));
@@ -124,6 +126,7 @@ class Parser {
       return terms;
     }
     const { kind, value, start } = tokens.next;
+    if (kind === "number") tokens.fail(NO_NUMBERS);
     if (kind !== "name" && kind !== "quoted") tokens.fail("expected a column or a function");
     tokens.take();
     if (kind === "name" && value === ".") return this.unused(tokens, "", start);

@@ -105,6 +105,18 @@ describe("dates", () => {
   });
 });
 
+test("arithmetic outside I() is never lost in silence", () => {
+  for (const term of ["100 * y", "y * 100", "y + 2"])
+    expect(() => fit(PANEL, { ...OLS, y: term })).toThrow(refusal("UsageError", /as I\(100 \* a\)/));
+  expect(warning(fit(PANEL, { ...OLS, y: "y + 1" }), "one-not-added")).toMatch(/write I\(y \+ 1\)/);
+  expect(fit(PANEL, { ...OLS, y: "I(y + 1)", d: "d + 1" }).warnings).toEqual([]);
+});
+
+test("an offset is checked like any other term", () => {
+  expect(warning(fit(PANEL, { ...OLS, offset: "abs(y)" }), "built-from-outcome")).toMatch(/The offset abs\(y\)/);
+  expect(() => fit(PANEL, { ...OLS, offset: "x1^2" })).toThrow(refusal("UsageError", /in offset, write "I\(x1\^2\)"/));
+});
+
 test("comparisons do not chain", () => {
   expect(() => fit(PANEL, { ...OLS, d: "I(0 < x1 < 1)" })).toThrow(refusal("UsageError", /chained/));
 });
