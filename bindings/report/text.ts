@@ -35,7 +35,7 @@ export function describeEstimator(result: FitResult): string {
   const { estimator, settings } = result;
   const selects = hasLassos(settings.penalty);
   const family = familyLabel(result);
-  if (family) return `${family} ${selects ? "post-double-selection lasso" : "regression"}`;
+  if (family) return `${family} ${selects && result.candidates > 0 ? "post-double-selection lasso" : "regression"}`;
   if (estimator === "instrumental-variables") return `${selects ? "Post-lasso two" : "Two"}-stage least squares`;
   if (estimator === "cross-fitting") return `Cross-fitted ${selects ? "post-lasso" : "least squares"}`;
   return selects ? "Post-double-selection lasso" : "Least squares";
