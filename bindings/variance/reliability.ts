@@ -14,6 +14,8 @@ const FEW_CLUSTERS = 10;
 /** A group that alone identifies the effect holds far more than this share of v'v. */
 const WORTH_CHECKING = 0.05;
 const MOST_STEPS = 50;
+/** The search ends when what is left of v'v could go only along directions whose leverage is this near to one. */
+const SETTLED = 1e-5;
 
 export function fewClusterWarnings(dimensions: readonly Partition[]): Warning[] {
   return dimensions
@@ -78,7 +80,7 @@ function dependsOnGroup(
   let left = whole;
   const isSolved = (_: number, squares: number, taken: number): boolean => {
     left = whole - taken;
-    return !(left > UNIDENTIFIED * whole && squares > 1e-14 * left);
+    return !(left > UNIDENTIFIED * whole && squares > (1e-14 + (SETTLED * left) / whole) * left);
   };
   conjugateGradients(arena, { multiply, isSolved, mostSteps: MOST_STEPS }, [onGroup(arena.copy(v))]);
   return !(left > UNIDENTIFIED * whole);
