@@ -6,7 +6,7 @@ export { choleskyAppend, choleskySolve, solveLower } from "./cholesky";
 export { buildColumns, finishColumns } from "./columns";
 export { solveWorkingSets } from "./coordinate-descent";
 export { crossProducts } from "./cross-products";
-export { demean, sweepEffects } from "./demean";
+export { demean, multiplyThreeWay, sweepEffects } from "./demean";
 export { drawClustered, drawExponential, drawNormals, seedStream } from "./draws";
 export { factorEnvelope, solveEnvelope } from "./envelope";
 export { divide, fittedValues, largest, logitRows, poissonRows, workingRows } from "./families";

@@ -4,10 +4,10 @@ import { addScaled, dot, scale } from "../engine/algebra.js";
 import { type Arena, Vector } from "../engine/arena.js";
 import { BLOCK_ROWS, EffectsRecord } from "../engine/boundary.generated.js";
 import type { Grouping } from "../engine/grouping.js";
-import type { AbsorbedEffect } from "../sample/partition.js";
+import { type AbsorbedEffect, sortedRows } from "../sample/partition.js";
 import type { Absorber, AbsorberKind } from "./absorber.js";
 import { EffectDummies } from "./dummies.js";
-import { inPairs, ReducedSystem } from "./reduced-system.js";
+import { inPairs, ReducedSystem, type SystemSource } from "./reduced-system.js";
 
 const MOST_ROUNDS = 8;
 /** Shares of a column. After a round that moves its fit by the first it is done. The last may move it by the second. */
@@ -44,7 +44,8 @@ class SeveralEffects extends EffectDummies implements Absorber {
     this.scratch = arena.perThread(() => arena.bytes(16 * (BLOCK_ROWS + levels + otherLevels)));
     if (others.length === 0) return;
     // A trend can be all but collinear with other dummies, which is as bad as a link with no weight.
-    let lightest = blocks.some(({ trend }) => trend) ? 0 : 1;
+    const hasTrend = blocks.some(({ trend }) => trend);
+    let lightest = hasTrend ? 0 : 1;
     if (weights) {
       const mean = dot(this.sqrtWeights, this.sqrtWeights) / rows;
       this.importance = arena.blank(rows);
@@ -54,10 +55,11 @@ class SeveralEffects extends EffectDummies implements Absorber {
         if (values[row] < lightest) lightest = values[row];
       }
     }
-    const multiply = (vectors: readonly Vector[], outs: readonly Vector[]): void => {
+    const bySweeps: SystemSource["multiply"] = (vectors, outs) => {
       this.sweep(undefined, vectors, otherLevels, outs);
       for (const out of outs) scale(out, -1);
     };
+    const multiply = blocks.length === 3 && !hasTrend ? this.threeWayProduct() : bySweeps;
     const source = { address: this.record, size: otherLevels, others, largest, lightest, multiply };
     this.system = new ReducedSystem(arena, source, earlier);
   }
@@ -97,6 +99,24 @@ class SeveralEffects extends EffectDummies implements Absorber {
 
   subtract(block: readonly Vector[], coefficients: readonly Vector[]): void {
     this.sweep(block, coefficients, this.levels);
+  }
+
+  private threeWayProduct(): SystemSource["multiply"] {
+    const { arena, record, sqrtWeights, scratch } = this;
+    const sorted = sortedRows(this.largest[0].levels);
+    const [order, starts] = [arena.words(sorted.rows), arena.words(sorted.starts)];
+    return (vectors, outs) =>
+      arena.scope((lists) =>
+        lists.engine.run("multiplyThreeWay", Math.ceil(vectors.length / 2), {
+          effects: record,
+          order,
+          starts,
+          sqrtWeights,
+          vectors: inPairs(lists, vectors),
+          outs: inPairs(lists, outs),
+          scratch,
+        }),
+      );
   }
 
   /** What errors are relative to. A light row counts for less than in the norm, which one huge working outcome could fill. */

@@ -8,6 +8,7 @@ import { DataError } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
 import type { Problem } from "./problem.js";
 import { ROUGH, WeightedRegressors } from "./regressors.js";
+import { levelMeans } from "./start.js";
 
 /** The fit ends with a full step that moves no η by this much. */
 const SETTLED = 1e-6;
@@ -77,10 +78,10 @@ export class Irls {
       y,
       samplingWeights,
     });
-    const mean = dot(y, samplingWeights) / sample.n;
+    const means =
+      gaps?.map((gap, row) => problem.y[row] - gap) ?? levelMeans(problem, dot(y, samplingWeights) / sample.n);
     const start = index.values;
-    for (let row = 0; row < sample.n; row++)
-      start[row] = likelihood.start(problem.y[row], gaps ? problem.y[row] - gaps[row] : mean);
+    for (let row = 0; row < sample.n; row++) start[row] = likelihood.start(problem.y[row], means[row]);
     this.saturated = this.sumOver(likelihood.saturated);
     this.fitted = this.evaluate(0);
     this.weigh(STEP_CAP);
