@@ -103,13 +103,13 @@ export function fitArrays(
   requireKnownKeys("option", options, OPTIONS);
   const settings = fitSettings(options);
   const dataset = read(arena, arrays, rowsOf("y", isNamed(arrays.y) ? Object.values(arrays.y)[0] : arrays.y));
-  const design = (): Design => sizedDesign(arena, dataset, settings);
+  const design = (whole: boolean): Design => sizedDesign(arena, dataset, settings, whole);
   return estimateFromArrays(arena, design, dataset, arrays, options, settings, supplements);
 }
 
 export function estimateFromArrays(
   arena: Arena,
-  design: () => Design,
+  design: (whole: boolean) => Design,
   dataset: ArrayDataset,
   { y, d, instruments, offset }: QuestionArrays,
   options: Options,
@@ -127,7 +127,7 @@ export function estimateFromArrays(
         : matrixColumns(arena, "instruments", instruments, dataset.length, dataset.sample.rows),
     folds: () => foldsOf(dataset, options, settings.seed),
   };
-  const checked = (): Design => checkDummies(design(), settings, options, specification.folds);
+  const checked = (whole: boolean): Design => checkDummies(design(whole), settings, options, specification.folds);
   return estimate(arena, checked, specification, settings, supplements);
 }
 

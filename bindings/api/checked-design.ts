@@ -16,14 +16,14 @@ type Method = Pick<Settings, "penalty" | "crossFit">;
 const CROSS_FIT_BYTES_PER_CELL = 18;
 
 /** The design for one call. Its size is announced, and what cannot fit is refused, before the slow part starts. */
-export function sizedDesign(arena: Arena, dataset: Dataset, { penalty, crossFit }: Method): Design {
+export function sizedDesign(arena: Arena, dataset: Dataset, { penalty, crossFit }: Method, whole?: boolean): Design {
   const size = { rows: dataset.sample.n, columns: dataset.controls.names.length };
   if (crossFit) {
     const what = `Cross-fitting on ${counted(size.columns, "control")} and ${counted(size.rows, "row")}`;
     requireRoom(CROSS_FIT_BYTES_PER_CELL * size.rows * size.columns, what, "Use fewer controls, or do not cross-fit.");
   }
   arena.engine.onProgress?.({ stage: "preparing", fraction: 0, size });
-  return designFor(arena, dataset, penalty);
+  return designFor(arena, dataset, penalty, whole);
 }
 
 /** Warns of the dummies of clusters among the candidates, and refuses them where no training set could hold them. */

@@ -112,12 +112,19 @@ export function fitTable(
     allMayEnter: ruleOf(settings.penalty).checksAllControls === true,
   });
   enableLink(dataset);
-  return estimateFromTable(arena, () => sizedDesign(arena, dataset, settings), dataset, dataset.roles, whole, settings);
+  return estimateFromTable(
+    arena,
+    (whole) => sizedDesign(arena, dataset, settings, whole),
+    dataset,
+    dataset.roles,
+    whole,
+    settings,
+  );
 }
 
 export function estimateFromTable(
   arena: Arena,
-  design: () => Design,
+  design: (whole: boolean) => Design,
   dataset: TableDataset<string>,
   roles: Record<QuestionRole, Term[]>,
   options: QuestionTerms,
@@ -141,6 +148,6 @@ export function estimateFromTable(
     folds: () => assignFolds(dataset.sample, options, settings.seed, idsOf),
   };
   dataset.sample.warnings.push(...leakWarnings(roles, dataset.controlTerms));
-  const checked = (): Design => checkDummies(design(), settings, options, specification.folds);
+  const checked = (whole: boolean): Design => checkDummies(design(whole), settings, options, specification.folds);
   return estimate(arena, checked, specification, settings, supplements);
 }

@@ -31,6 +31,7 @@ export function clusteredBy(groups: Partition): Dimension {
 }
 
 /** With no dependence declared, each row is a cluster. */
-export function independentRows({ n, describeRow }: Sample): Dimension {
-  return { ...clusteredBy({ name: "", codes: everyRow(n), count: n, label: describeRow }), name: "rows" };
+export function independentRows({ n, rows, given, repeatedBy, describeRow }: Sample): Dimension {
+  const codes = n === given && !repeatedBy ? rows : everyRow(n);
+  return { ...clusteredBy({ name: "", codes, count: n, label: describeRow }), name: "rows" };
 }

@@ -15,7 +15,8 @@ const BLOCK_BYTES = 2 ** 18;
 
 /**
  * Makes any column of a design on demand, so that the design is never written out. A caller's array that is a whole
- * column is read where it lies, unless `owned` asks for a copy that outlives the call.
+ * column is read where it lies, unless `owned` asks for a copy that outlives the call. `once` says that no column is
+ * likely to be made twice, so the coefficients of its absorbed effects are not kept.
  */
 export class ColumnSource {
   readonly projection: Projection;
@@ -28,7 +29,7 @@ export class ColumnSource {
   private preloaded?: { owner: Arena; columns: Map<number, Vector> };
   private readonly absorbed: AbsorbedColumns;
 
-  constructor(arena: Arena, projection: Projection, recipes: readonly Recipe[], owned = false) {
+  constructor(arena: Arena, projection: Projection, recipes: readonly Recipe[], owned = false, once = false) {
     this.arena = arena;
     this.projection = projection;
     this.recipes = recipes;
@@ -48,7 +49,7 @@ export class ColumnSource {
     requireRoom(bytes, "Holding the columns that the terms are made from", "Use fewer rows or fewer columns.");
     this.summaries = arena.zeros(SUMMARY.length * recipes.length);
     this.records = this.writeRecipes();
-    this.absorbed = new AbsorbedColumns(arena, projection, recipes.length);
+    this.absorbed = new AbsorbedColumns(arena, projection, once ? 0 : recipes.length);
   }
 
   recipeAddress(id: number): number {
@@ -108,6 +109,11 @@ export class ColumnSource {
     this.preloaded ??= { owner: this.arena.child(), columns: new Map() };
     const { owner, columns } = this.preloaded;
     for (const [at, column] of this.buildNew(owner, ids).entries()) columns.set(ids[at], column);
+  }
+
+  /** The vector that the next `load` will take, which must by then be as it was. */
+  borrow(id: number): Vector {
+    return this.preloaded?.columns.get(id) as Vector;
   }
 
   /** New vectors that hold the projected columns. */

@@ -68,15 +68,18 @@ export class Design {
   /** The cluster dimensions whose dummies are among the candidates. */
   readonly dummiedClusters: readonly string[];
   readonly screens: Screens;
+  /** Whether its columns, all dense, are written out once, for one pool of lassos and then the final regression. */
+  readonly isWhole: boolean;
 
   /**
    * An `owned` design copies what it needs, and no longer reads the caller's arrays. One that no lasso will screen
    * makes no 16-bit copies, and writes its dense columns out for the regression.
    */
-  constructor(arena: Arena, dataset: Dataset, { owned = false, screened = true } = {}) {
+  constructor(arena: Arena, dataset: Dataset, { owned = false, screened = true, whole = false } = {}) {
     const { controls, keep } = dataset;
     const { sample, dimensions } = dependenceOf(arena.engine, dataset.sample);
     this.dataset = dataset;
+    this.isWhole = whole;
     this.sample = sample;
     this.names = controls.names;
     this.projection = new Projection(arena, sample.n, sample.absorbed, sample.weights);
@@ -88,8 +91,8 @@ export class Design {
     [this.keptNames, this.keptBasis] = this.keptColumns(arena, keep);
     this.projection.keep(this.keptBasis);
 
-    this.source = new ColumnSource(arena, this.projection, controls.recipes, owned);
-    this.screens = new Screens(arena, this.source, (id) => this.isSparse(id), screened);
+    this.source = new ColumnSource(arena, this.projection, controls.recipes, owned, whole);
+    this.screens = new Screens(arena, this.source, (id) => this.isSparse(id), screened && !whole);
     this.measures = measuresOf(this.source, controls);
     const { means, centredNorms, norms } = this.measures;
     this.rankFloors = new Float64Array(norms.length);

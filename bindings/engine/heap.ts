@@ -6,6 +6,9 @@ const PAGE_BYTES = 65536;
 /** Past this, caches give way before the memory grows, which leaves the process room for the caller's own data. */
 export const CACHE_LIMIT = 3e9;
 const ALIGNMENT = 64;
+/** A gap is left below each large block. Small blocks go there, where they cannot split the room that large ones free. */
+const LARGE_BYTES = 2 ** 23;
+const GAP_BYTES = 2 ** 15;
 /** Below this lie the binary's own constants. */
 const FIRST_ADDRESS = 32768;
 
@@ -40,9 +43,11 @@ export class Heap {
       const at = this.gaps.findIndex((gap) => gap.bytes >= bytes);
       if (at >= 0) return this.takeFromGap(at, bytes);
     } while (this.top + bytes > CACHE_LIMIT && [...this.reclaimers].some((reclaim) => reclaim()));
-    const address = this.top;
+    const gap = { address: this.top, bytes: bytes < LARGE_BYTES ? 0 : GAP_BYTES };
+    const address = gap.address + gap.bytes;
     if (address + bytes > this.size) this.grow(address + bytes);
-    this.top += bytes;
+    if (gap.bytes > 0) this.gaps.push(gap);
+    this.top = address + bytes;
     return { address, bytes };
   }
 

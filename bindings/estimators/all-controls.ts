@@ -14,7 +14,7 @@ import type { Findings } from "./summary.js";
 import type { Task } from "./task.js";
 
 /** The regression on all p candidates costs n p² operations. */
-const MOST_OPERATIONS = 1e8;
+export const MOST_OPERATIONS = 1e8;
 const MOST_LOAD = 1 / 2;
 const MOST_ERRORS_APART = 3;
 

@@ -6,11 +6,12 @@ import { FAMILIES } from "../family/table.js";
 import type { Dataset } from "../formula/dataset.js";
 import type { Settings } from "../options.js";
 import type { Penalty } from "../penalty/table.js";
-import { hasLassos } from "../penalty/table.js";
+import { hasLassos, ruleOf } from "../penalty/table.js";
 import { requireRoomFor } from "../regression/regression.js";
 import type { FitResult } from "../result.js";
 import type { Sample } from "../sample/sample.js";
 import { type Hypothesis, readHypothesis, testHypothesis } from "../variance/linear-tests.js";
+import { MOST_OPERATIONS } from "./all-controls.js";
 import { generalisedFit } from "./generalised.js";
 import { linearFit } from "./linear.js";
 import { joinOutcomes } from "./outcomes.js";
@@ -20,9 +21,21 @@ import { requireSupported } from "./supported.js";
 import type { Specification } from "./task.js";
 
 /** The design for one call. With no selection every column is written out, so what cannot fit is refused first. */
-export function designFor(arena: Arena, dataset: Dataset, penalty: Penalty): Design {
+export function designFor(arena: Arena, dataset: Dataset, penalty: Penalty, whole?: boolean): Design {
   if (!hasLassos(penalty)) requireRoomFor(dataset.sample.n, dataset.controls.names.length);
-  return new Design(arena, dataset, { screened: hasLassos(penalty) });
+  return new Design(arena, dataset, { screened: hasLassos(penalty), whole });
+}
+
+/** Lassos soon load nearly all of this many candidates, so screening them would only add to the time and the memory. */
+const FEW_CANDIDATES = 12;
+
+/** Whether few dense candidates on many rows serve one selection and one regression, with no check against them all. */
+function suitsWhole({ dataset, outcome, instruments }: Specification, { penalty, crossFit }: Settings): boolean {
+  const { recipes } = dataset.controls;
+  const p = recipes.length;
+  const isTall = p <= FEW_CANDIDATES && dataset.sample.n * p * p > MOST_OPERATIONS;
+  const isSingle = outcome.names.length === 1 && !instruments && !crossFit;
+  return isTall && isSingle && ruleOf(penalty).select !== undefined && recipes.every(({ rows }) => !rows);
 }
 
 /** Checks what only some callers offer, and returns what adds its fields to each outcome's result. */
@@ -34,7 +47,7 @@ export type Supplements = (
 /** The design is asked for last, so that a fault in the specification shows before the slow part. */
 export function estimate(
   arena: Arena,
-  makeDesign: () => Design,
+  makeDesign: (whole: boolean) => Design,
   specification: Specification,
   given: Settings,
   supplements?: Supplements,
@@ -53,7 +66,7 @@ export function estimate(
   const hypotheses = given.test.map((text) => readHypothesis(arena, text, treatment.names));
   const supplement = supplements?.(specification.dataset.sample, given);
   // Poisson and logit make designs of their own, under weights that depend on the outcome.
-  const model = FAMILIES[given.family].likelihood ?? makeDesign();
+  const model = FAMILIES[given.family].likelihood ?? makeDesign(suitsWhole(specification, given));
   const results = outcome.names.map((name, at) => {
     const single = { ...specification, outcome: { names: [name], recipes: [outcome.recipes[at]] } };
     return arena.scope((scratch) => {

@@ -45,10 +45,10 @@ export function select(
   const { solve, select: selectControls } = ruleOf(settings.penalty);
   if (!solve) return { ids: candidates, extras, lassos: [] };
   return arena.scope((scratch) => {
-    // `thorough` puts y − α₀d in the place of this copy.
+    // `thorough` puts y − α₀d in the place of this one.
     const spare = { ...outcome };
-    const targets = [...lassos.map(({ target }) => target), ...extras, ...(selectControls ? [spare] : [])];
-    const pool = new ColumnPool(scratch, design, [...new Set(targets)]);
+    const targets = [...lassos.map(({ target }) => target), ...extras];
+    const pool = new ColumnPool(scratch, design, [...new Set(targets)], selectControls && spare);
     const idOf = (target: Target): number => pool.idOf(target);
     const specs = lassos.map((lasso) => ({
       target: idOf(lasso.target),

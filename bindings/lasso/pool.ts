@@ -24,25 +24,39 @@ export class ColumnPool {
   /** If set, adds to each batch of new columns others that are likely to be needed soon. */
   fillBatch?: (ids: readonly number[]) => number[];
 
-  constructor(arena: Arena, design: Design, targets: readonly Target[]) {
+  /** `spare` takes an id after the targets, and has no column until `replace` gives it one. */
+  constructor(arena: Arena, design: Design, targets: readonly Target[], spare?: Target) {
     this.arena = arena;
     this.design = design;
-    this.targets = [...targets];
-    this.intercept = design.names.length + targets.length;
+    this.targets = spare ? [...targets, spare] : [...targets];
+    this.intercept = design.names.length + this.targets.length;
     this.cache = new GramCache(arena, this.intercept + 1);
-    this.include(targets.map((target) => this.idOf(target)));
+    const ids = targets.map((target) => this.idOf(target));
+    if (design.isWhole) this.borrow([...ids, ...design.candidates]);
+    else this.include(ids);
+  }
+
+  /** Rescales the columns where they lie, and gives them their units back at the end, which saves a copy of each. */
+  private borrow(ids: readonly number[]): void {
+    const { source, names } = this.design;
+    const columns = ids.map((id) => this.targets[id - names.length]?.vector ?? source.borrow(id));
+    for (const [at, column] of columns.entries()) {
+      const norm = this.norm(ids[at]);
+      scale(column, 1 / norm);
+      this.arena.onRelease(() => scale(column, norm));
+    }
+    this.cache.insert(ids, columns);
   }
 
   idOf(target: Target): number {
     return this.design.names.length + this.targets.indexOf(target);
   }
 
-  /** Gives a target's id to another target. Lassos that used the old one are void. */
+  /** Gives a target's id to another target, whose vector the pool takes over. Lassos that used the old one are void. */
   replace(id: number, target: Target): void {
     this.targets[id - this.design.names.length] = target;
-    const column = this.arena.copy(target.vector);
-    scale(column, 1 / target.norm);
-    this.cache.insert([id], [column]);
+    scale(target.vector, 1 / target.norm);
+    this.cache.insert([id], [target.vector]);
   }
 
   has(id: number): boolean {
@@ -99,17 +113,19 @@ export class ColumnPool {
     return residuals;
   }
 
-  /** Of each target on these columns, from the cached Gram entries. */
+  /** Of each target on these columns, from the cached Gram entries. A lone target's residual may go `into` a vector. */
   leastSquares(
     arena: Arena,
     targets: readonly number[],
     ids: readonly number[],
+    into?: Vector,
   ): (Combination & { residual: Vector })[] {
     return arena.scope((scratch) => {
       const columns = ids.map((id) => this.vector(id));
       const fit = leastSquares(scratch, columns, (i, j) => this.product(ids[i], ids[j]));
       return targets.map((target) => {
-        const residual = arena.copy(this.vector(target));
+        const residual = into ?? arena.blank(this.design.sample.n);
+        residual.values.set(this.vector(target).values);
         const products = ids.map((id) => this.product(id, target));
         return { target, ids, coefficients: fit(residual, products), residual };
       });

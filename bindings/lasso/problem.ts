@@ -25,7 +25,7 @@ export class LassoProblem {
     this.spec = spec;
     this.set = new WorkingSet(pool.arena, pool.cache, spec.target, spec.candidates, fold);
     // No pass screens these, so they are members from the start.
-    this.set.add(spec.extras);
+    this.set.add(pool.design.isWhole ? [...spec.extras, ...spec.candidates] : spec.extras);
   }
 
   /** p: the number of penalised columns. */

@@ -26,7 +26,7 @@ export interface Request<Problem> {
 /** Replaces lower bounds on loadings by the exact values. */
 export type ComputeLoadings<Problem> = (requests: Request<Problem>[]) => void;
 
-/** Bounds every column's product with each lasso's residual. */
+/** Bounds every column's product with each lasso's residual. A whole design has only members, whose bounds stay zero. */
 export function screen(problems: readonly LassoProblem[], lower?: readonly Vector[]): void {
   if (problems.length === 0) return;
   const { arena, design, cache } = problems[0].pool;
@@ -34,7 +34,7 @@ export function screen(problems: readonly LassoProblem[], lower?: readonly Vecto
     const sets = problems.map(({ set }) => set);
     const upper = sets.map(({ bounds }) => bounds);
     if (problems[0].hasAllProducts) boundFromGram(scratch, sets, cache);
-    else design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
+    else if (!design.isWhole) design.screens.products(writeResiduals(scratch, sets, design.sample.n), upper, lower);
   });
   for (const problem of problems) problem.isScreened = true;
 }
@@ -102,7 +102,7 @@ export function strongestColumns(
   count: number,
   scales: Float64Array = new Float64Array(problems[0].pool.cache.width).fill(1),
 ): number[][] {
-  const lower = problems.map(({ pool }) => pool.arena.blank(pool.cache.width));
+  const lower = problems.map(({ pool }) => pool.arena.zeros(pool.cache.width));
   screen(problems, lower);
   return problems.map(({ pool, spec, set }, at) => {
     const [below, above] = [lower[at].values, set.bounds.values];

@@ -23,7 +23,7 @@ export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Lo
   const starts = strongestColumns(problems, STARTING_COLUMNS);
   let running = problems.filter((problem, at) => {
     problem.set.penaltyScale = settings.penaltyFactor;
-    problem.admit(starts[at].filter((id) => !problem.spec.extras.includes(id)));
+    problem.admit(problem.set.nonMembersAmong(starts[at]));
     const start = refit(problem, starts[at]);
     results.set(problem, unpenalised(withoutNegligible(start)));
     return norm(problem.residual) >= EXACT_FIT;
@@ -47,12 +47,8 @@ export function iterateLassos({ pool, specs, settings }: LassoTask, loading?: Lo
 }
 
 /** Sets the problem's residual to that of least squares on these columns. */
-function refit(problem: RuleProblem, ids: readonly number[]): Combination {
-  return problem.pool.arena.scope((scratch) => {
-    const [fit] = problem.pool.leastSquares(scratch, [problem.spec.target], ids);
-    problem.residual.values.set(fit.residual.values);
-    return fit;
-  });
+function refit({ pool, spec, residual }: RuleProblem, ids: readonly number[]): Combination {
+  return pool.leastSquares(pool.arena, [spec.target], ids, residual)[0];
 }
 
 function withoutNegligible({ target, ids, coefficients }: Combination): Combination {

@@ -58,7 +58,8 @@ export class RuleProblem extends LassoProblem {
     if (!problems[0].loading) return;
     const residuals = problems.map(({ residual }) => residual);
     const clusters = design.clusters.filter((_, at) => !design.dimensions[at].link);
-    design.screens.scoreSums(residuals, clusters).forEach(({ independent, clustered }, at) => {
+    const bounds = design.isWhole ? [] : design.screens.scoreSums(residuals, clusters);
+    bounds.forEach(({ independent, clustered }, at) => {
       const problem = problems[at];
       for (let id = 0, { loadings } = problem; id < independent.length; id++)
         loadings[id] = problem.loadingAt(independent[id], clustered[id]);

@@ -41,7 +41,7 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
   const { pilot, factor } = runPilot(task, roles);
   const first = unionOf(candidates, [{ ids: start }, ...pilot]);
   pool.include(first);
-  const { v, e } = estimateOn(pool.arena, pool, roles, first);
+  const { effects, v, e } = estimateOn(pool.arena, pool, roles, first);
   // With no noise left there is no penalty to set, and the estimate will say what is wrong.
   if (candidates.length === 0 || [e, ...v].some((residual) => !(norm(residual) >= EXACT_FIT)))
     return { pilot, added: [] };
@@ -62,7 +62,11 @@ function selectThoroughly(task: LassoTask, roles: Roles): { pilot: FittedLasso[]
     reportSelecting(pool.arena.engine, progress);
     const second = unionOf(candidates, [{ ids: first }, ...lower]);
     if (isCrowded(second)) continue;
-    const length = subtractEffects(pool, roles, second);
+    const revised =
+      second.length > first.length
+        ? pool.arena.scope((scratch) => estimateOn(scratch, pool, roles, second).effects)
+        : effects;
+    const length = subtractEffects(pool, roles, revised);
     if (!(length >= EXACT_FIT)) return { pilot, added: lower };
     outcomeProblem = problemFor(roles.spare, e).withLoadingsOf(outcomeProblem);
     // The loadings are for y of norm one, and the target now has that norm in its place.
@@ -115,17 +119,16 @@ function estimateOn(
   return { effects, v, e };
 }
 
-/** Puts y − α₀d in the spare place, with α₀ from these controls. Returns its norm over that of y. */
-function subtractEffects(pool: ColumnPool, roles: Roles, ids: readonly number[]): number {
-  return pool.arena.scope((scratch) => {
-    const effects = scratch.scope((inner) => estimateOn(inner, pool, roles, ids).effects);
-    const [vector] = pool.residuals(scratch, [{ target: roles.outcome, ids: roles.treatments, coefficients: effects }]);
-    const length = norm(vector);
-    const outcome = pool.targets[roles.outcome - pool.design.names.length];
-    scale(vector, outcome.norm);
-    pool.replace(roles.spare, { ...outcome, vector, norm: length * outcome.norm });
-    return length;
-  });
+/** Puts y − α₀d in the spare place, with these effects as α₀. Returns its norm over that of y. */
+function subtractEffects(pool: ColumnPool, roles: Roles, effects: Float64Array): number {
+  const [vector] = pool.residuals(pool.arena, [
+    { target: roles.outcome, ids: roles.treatments, coefficients: effects },
+  ]);
+  const length = norm(vector);
+  const outcome = pool.targets[roles.outcome - pool.design.names.length];
+  scale(vector, outcome.norm);
+  pool.replace(roles.spare, { ...outcome, vector, norm: length * outcome.norm });
+  return length;
 }
 
 /** The working sets begin with `likely`, columns of the pool, which saves the passes that would find them. */

@@ -60,19 +60,22 @@ export function residualsOn(arena: Arena, basis: Basis, targets: readonly { vect
   return residuals;
 }
 
-/** A column with no more than its floor left, after those before it, is left out. */
+/** A column with no more than its floor left, after those before it, is left out. If none is, `spent` columns are overwritten. */
 export function factorise(
   arena: Arena,
   basis: Basis,
   columns: readonly Vector[],
   names: readonly string[],
   floors: readonly number[],
+  spent = false,
 ): Regressors {
   const copies = columns.map((column) => arena.copy(column));
   const independent = orthonormalise(copies, floors);
   const span = independent.map((at) => copies[at]);
   const coordinates = inverseColumns(independent.map((at) => [...crossProducts(span, [columns[at]])]));
-  const influences = span.map(() => arena.zeros(columns[0].length));
+  const influences =
+    spent && span.length === columns.length ? [...columns] : span.map(({ length }) => arena.blank(length));
+  for (const { values } of influences) values.fill(0);
   subtractProducts(
     influences,
     span,
@@ -104,7 +107,7 @@ export function regress(
   for (const [at, treatment] of treatments.entries()) requireVariation(arena, design, treatment, columns[at], ids);
   const names = treatments.map(({ name }) => name);
   const floors = treatments.map(({ centredNorm }) => EXPLAINED * centredNorm);
-  const regressors = factorise(arena, basis, columns, names, floors);
+  const regressors = factorise(arena, basis, columns, names, floors, true);
   const at = names.findIndex((name, j) => name !== regressors.names[j]);
   if (at >= 0) {
     const others = listed(contributors(arena, columns[at], columns.slice(0, at), names.slice(0, at)));
