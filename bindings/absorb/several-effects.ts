@@ -1,13 +1,13 @@
 // Any number of effects. With M₁ the residual maker of the largest, which is exact, the coefficients of the others solve
 // Sθ₂ = D₂'M₁x, where S = D₂'M₁D₂ (Abowd, Creecy and Kramarz 2002). The residual is M₁(x − D₂θ₂).
-import { addScaled, dot, scale } from "../engine/algebra.js";
+import { addScaled, dot, multiplied, scale } from "../engine/algebra.js";
 import { type Arena, Vector } from "../engine/arena.js";
 import { BLOCK_ROWS, EffectsRecord } from "../engine/boundary.generated.js";
 import type { Grouping } from "../engine/grouping.js";
 import { type AbsorbedEffect, sortedRows } from "../sample/partition.js";
 import type { Absorber, AbsorberKind } from "./absorber.js";
 import { EffectDummies } from "./dummies.js";
-import { inPairs, ReducedSystem, type SystemSource } from "./reduced-system.js";
+import { inPairs, ReducedSystem } from "./reduced-system.js";
 
 const MOST_ROUNDS = 8;
 /** Shares of a column. After a round that moves its fit by the first it is done. The last may move it by the second. */
@@ -55,11 +55,25 @@ class SeveralEffects extends EffectDummies implements Absorber {
         if (values[row] < lightest) lightest = values[row];
       }
     }
-    const bySweeps: SystemSource["multiply"] = (vectors, outs) => {
+    const sorted = blocks.length === 3 && !hasTrend && sortedRows(largest[0].levels);
+    const threeWay = sorted && {
+      effects: this.record,
+      order: arena.words(sorted.rows),
+      starts: arena.words(sorted.starts),
+      sqrtWeights: this.sqrtWeights,
+      scratch: this.scratch,
+    };
+    const multiply = (vectors: readonly Vector[], outs: readonly Vector[]): void => {
+      if (threeWay) {
+        arena.scope((lists) => {
+          const pairs = { vectors: inPairs(lists, vectors), outs: inPairs(lists, outs) };
+          lists.engine.run("multiplyThreeWay", Math.ceil(vectors.length / 2), { ...threeWay, ...pairs });
+        });
+        return;
+      }
       this.sweep(undefined, vectors, otherLevels, outs);
       for (const out of outs) scale(out, -1);
     };
-    const multiply = blocks.length === 3 && !hasTrend ? this.threeWayProduct() : bySweeps;
     const source = { address: this.record, size: otherLevels, others, largest, lightest, multiply };
     this.system = new ReducedSystem(arena, source, earlier);
   }
@@ -101,31 +115,10 @@ class SeveralEffects extends EffectDummies implements Absorber {
     this.sweep(block, coefficients, this.levels);
   }
 
-  private threeWayProduct(): SystemSource["multiply"] {
-    const { arena, record, sqrtWeights, scratch } = this;
-    const sorted = sortedRows(this.largest[0].levels);
-    const [order, starts] = [arena.words(sorted.rows), arena.words(sorted.starts)];
-    return (vectors, outs) =>
-      arena.scope((lists) =>
-        lists.engine.run("multiplyThreeWay", Math.ceil(vectors.length / 2), {
-          effects: record,
-          order,
-          starts,
-          sqrtWeights,
-          vectors: inPairs(lists, vectors),
-          outs: inPairs(lists, outs),
-          scratch,
-        }),
-      );
-  }
-
   /** What errors are relative to. A light row counts for less than in the norm, which one huge working outcome could fill. */
   private squaresOf(x: Vector): number {
-    if (!this.importance) return dot(x, x);
-    const [values, importance] = [x.values, this.importance.values];
-    let squares = 0;
-    for (let row = 0; row < values.length; row++) squares += importance[row] * values[row] * values[row];
-    return squares;
+    const { arena, importance } = this;
+    return arena.scope((scratch) => dot(x, importance ? multiplied(scratch, x, importance) : x));
   }
 
   private sweep(
