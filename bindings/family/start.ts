@@ -1,5 +1,8 @@
 import type { Problem } from "./problem.js";
 
+/** Keeps a product of tiny factors from underflowing to a mean of zero. */
+const LEAST_FACTOR = 1e-14;
+
 /**
  * A first guess at the means of y, by a round of iterative proportional fitting (Deming and Stephan 1940): the guess is
  * scaled to match the total of y in each level of each effect. From too high a mean a Poisson step lowers η by only 1,
@@ -14,7 +17,7 @@ export function levelMeans({ y, sample: { absorbed, weights } }: Problem, mean: 
       observed[codes[row]] += weight * y[row];
       fitted[codes[row]] += weight * means[row];
     }
-    for (let row = 0; row < y.length; row++) means[row] *= observed[codes[row]] / fitted[codes[row]];
+    for (let row = 0; row < y.length; row++) means[row] *= observed[codes[row]] / fitted[codes[row]] + LEAST_FACTOR;
   }
   return means;
 }

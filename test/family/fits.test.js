@@ -142,3 +142,29 @@ test.each([
 ])("%j is refused", (more, message) => {
   expect(() => fitOf("amounts", more)).toThrow(message);
 });
+
+test("levels whose means multiply to less than a double can hold still give the estimate", async () => {
+  const rows = Array.from({ length: 144 }, (_, row) => ({
+    a: row % 12,
+    b: Math.floor(row / 12),
+    d: Math.sin(row * row),
+  }));
+  const size = (level) => (level === 0 ? 1e-200 : 1);
+  // The two tiny levels weigh nothing, so the fit without them is the reference.
+  const table = rows.map((one, row) => ({
+    ...one,
+    y: Math.exp(one.d + Math.cos(row ** 3)) * size(one.a) * size(one.b),
+  }));
+  const model = {
+    family: "poisson",
+    y: "y",
+    d: "d",
+    absorb: ["a", "b"],
+    cluster: "a",
+    penalty: "none",
+    variance: "cgm",
+  };
+  const others = table.filter(({ a, b }) => a > 0 && b > 0);
+  const [all, without] = [await fit(table, model), await fit(others, model)];
+  expect(all.effects[0].estimate).toBeCloseTo(without.effects[0].estimate, 8);
+});
