@@ -60,11 +60,11 @@ function writeRuns(neighbours: Neighbours, point: i32, nodes: List<i32>, nodeCou
     for (let i = end - 1; i >= first; i--) {
       const other = tree.points.from(4 * i);
       const distance = Distance.squared(f64x2.sub(other.pair(0), front), f64x2.sub(other.second(), back));
-      near = 2 * near + <i32>(distance <= limit);
+      near = 2 * near + i32(distance <= limit);
     }
     // A run starts or ends wherever a bit differs from the one before. One that starts where the last ended extends it.
     let bounds = near ^ (near << 1);
-    const extend = bounds & <i32>(out[count] === first);
+    const extend = bounds & i32(out[count] === first);
     count -= extend;
     for (bounds -= extend; bounds !== 0; bounds &= bounds - 1) out[++count] = first + ctz(bounds);
   }
