@@ -3,7 +3,7 @@ import type { Context } from "../context.js";
 import { inFixest } from "../fixest.js";
 import { gravityTable, workerChoices, workerCounts } from "../outcomes.js";
 import { duration, printHeader, printRow, versus } from "../table.js";
-import { repeatedTime } from "../timing.js";
+import { repeatedTime, warmTimes } from "../timing.js";
 import { effectDistance } from "./double-selection.js";
 
 /** fixest stops at its default tolerance, which leaves its error this far from the limit. */
@@ -53,7 +53,7 @@ export async function familySuite({ folder, only }: Context): Promise<void> {
     const controls = Object.keys(table).filter((column) => /^x\d/.test(column));
     const model: Model = { family, y: "y", d: "d", controls, absorb, cluster };
     const fitAll = () => fit(table, { ...model, penalty: "none", variance: "cgm" });
-    const { ms, answer } = await (selects ? repeatedTime(1, () => fit(table, model)) : repeatedTime(3, fitAll));
+    const { ms, answer } = selects ? await repeatedTime(1, () => fit(table, model)) : warmTimes([fitAll])[0];
     const formula = `y ~ ${["d", ...controls].join(" + ")} | ${absorb.join(" + ")}`;
     const call = family === "poisson" ? `fepois(${formula}, data` : `feglm(${formula}, data, "logit"`;
     const peer = inFixest(folder, table, absorb, `${call}, cluster = ~${cluster.join(" + ")})`);
