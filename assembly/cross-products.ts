@@ -71,6 +71,14 @@ export function addCrossProducts(
   }
 }
 
+/** Adds the lower triangle of the Gram matrix of `count` columns, over an even number of rows. */
+export function addLowerGram(columns: List<usize>, count: i32, rows: i32, out: Doubles, outStride: i32): void {
+  for (let j = 0; j < count; j += 2) {
+    const pair = min(2, count - j);
+    addCrossProducts(columns, j + pair, columns.from(j), pair, 0, rows, out.from(j * outStride), outStride);
+  }
+}
+
 function addSums(out: Doubles, count: i32, a: v128, b: v128, c: v128, d: v128): void {
   out[0] += Lanes.sum(a);
   if (count > 1) out[1] += Lanes.sum(b);

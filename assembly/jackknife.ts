@@ -1,7 +1,7 @@
 // With Q an orthonormal basis of the controls and V residuals on them, leaving out group g and fitting the controls
 // again takes V_g' (I − Q_g Q_g')⁺ V_g from V'V. The largest absorbed effect is not among the columns of Q. On a group
 // each of its levels is a column U, or two with a trend, and (I − UU')⁺ = I + U (I − U'U)⁺ U'.
-import { addCrossProducts } from "./cross-products";
+import { addLowerGram } from "./cross-products";
 import { eliminate } from "./eliminate";
 import { Grouping } from "./group-sums";
 import { Doubles, List } from "./pointers";
@@ -81,23 +81,6 @@ function leaveRowOut(job: LeaveOutJob, row: i32, out: Doubles): void {
   }
 }
 
-/** Adds the lower triangle of the Gram matrix of the first `count` lines. */
-function addGram(scratch: LeaveOutScratch, count: i32, length: i32, order: i32): void {
-  for (let j = 0; j < count; j += 2) {
-    const pair = min(2, count - j);
-    addCrossProducts(
-      scratch.lines,
-      j + pair,
-      scratch.lines.from(j),
-      pair,
-      0,
-      length,
-      scratch.matrix.from(j * order),
-      order,
-    );
-  }
-}
-
 /** A small group: [[I − UU' − Q_g Q_g', V_g], [V_g', 0]]. */
 function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: LeaveOutScratch): void {
   const order = size + job.residualCount;
@@ -109,7 +92,7 @@ function fillByRows(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Leave
     for (let k = 0; k < job.width; k++) line[k] = job.columns[k][rows[i]];
     scratch.lines[i] = changetype<usize>(line);
   }
-  addGram(scratch, size, length, order);
+  addLowerGram(scratch.lines, size, length, scratch.matrix, order);
   for (let i = 0; i < size; i++) {
     const level = job.effect.codes[rows[i]];
     const share = job.sqrtWeights[rows[i]] / job.effect.sizes[level];
@@ -152,7 +135,7 @@ function fillByColumns(job: LeaveOutJob, rows: List<i32>, size: i32, scratch: Le
       levelStart = first + end;
     }
     if (filled & 1) for (let k = 0; k < order; k++) tile[k * TILE_ROWS + filled] = 0;
-    addGram(scratch, order, (filled + 1) & ~1, order);
+    addLowerGram(scratch.lines, order, (filled + 1) & ~1, scratch.matrix, order);
   }
   for (let cell = 0; cell < order * order; cell++) scratch.matrix[cell] = -scratch.matrix[cell];
   for (let k = 0; k < job.width; k++) scratch.matrix[k * order + k] += 1;

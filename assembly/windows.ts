@@ -1,6 +1,6 @@
 // The downdates of jackknife.ts for a window that slides over the periods. A window's cross products are the sum of its
 // periods', so each row is read once, however many windows hold it.
-import { addCrossProducts } from "./cross-products";
+import { addLowerGram } from "./cross-products";
 import { eliminate } from "./eliminate";
 import { Grouping } from "./group-sums";
 import { TILE_ROWS } from "./jackknife";
@@ -136,17 +136,5 @@ function addLevelLines(window: SlidingWindow): void {
 function addTileGram(window: SlidingWindow, count: i32, gram: Doubles): void {
   const order = window.order;
   if (count & 1) for (let k = 0; k < order; k++) window.tile[k * TILE_ROWS + count] = 0;
-  for (let j = 0; j < order; j += 2) {
-    const pair = min(2, order - j);
-    addCrossProducts(
-      window.lines,
-      j + pair,
-      window.lines.from(j),
-      pair,
-      0,
-      (count + 1) & ~1,
-      gram.from(j * order),
-      order,
-    );
-  }
+  addLowerGram(window.lines, order, (count + 1) & ~1, gram, order);
 }
