@@ -47,7 +47,7 @@ function productSums({ codes, count }: Codes, a: Float64Array, b: Float64Array):
 
 type SignedTerm = { dimension: CovarianceTerm; sign: number };
 
-function intersections(dimensions: readonly Dimension[]): SignedTerm[] {
+export function intersections(dimensions: readonly Dimension[]): SignedTerm[] {
   const all: SignedTerm[] = [];
   // The link comes last, and so it is the one that is taken within the others' groups.
   for (const next of dimensions) {

@@ -7,7 +7,7 @@ import type { Arena } from "../../engine/arena.js";
 import type { Warning } from "../../errors.js";
 import { inner } from "../../matrix.js";
 import type { Regression } from "../../regression/regression.js";
-import { intersect, type Partition } from "../../sample/partition.js";
+import { intersections } from "../covariance.js";
 import type { Bootstrap } from "../results.js";
 import { type Moments, momentsOf } from "./moments.js";
 import { DrawScores } from "./scores.js";
@@ -19,10 +19,10 @@ const TIE = 1e-9;
 const FURTHEST = 2 ** 20;
 const BISECTIONS = 40;
 
-/** A term of the multi-way variance: the cells of some of the dimensions. */
+/** A term of the multi-way variance. */
 interface Term {
-  groups: Partition;
-  dimensions: number;
+  sign: number;
+  isOneWay: boolean;
 }
 
 /** One for each of the regression's coefficients, all from the same draws. */
@@ -34,14 +34,11 @@ export function bootstrapEffects(
   warnings: Warning[],
 ): Bootstrap[] {
   const { sample } = design;
-  const dimensions = sample.clusters.length > 0 ? sample.clusters : [independentRows(sample).groups];
-  const drawn = dimensions[indexOfMax(dimensions.map(({ count }) => -count))];
-  const terms: Term[] = [];
-  for (const next of dimensions) {
-    const cells = terms.map((term) => ({ groups: intersect(term.groups, next), dimensions: term.dimensions + 1 }));
-    terms.push({ groups: next, dimensions: 1 }, ...cells);
-  }
-  const partitions = terms.map(({ groups }) => groups);
+  const dimensions = design.dimensions.length > 0 ? design.dimensions : [independentRows(sample)];
+  const drawn = dimensions[indexOfMax(dimensions.map(({ clusters }) => -clusters))].groups;
+  const cells = intersections(dimensions);
+  const terms = cells.map(({ dimension, sign }) => ({ sign, isOneWay: dimensions.some((one) => one === dimension) }));
+  const partitions = cells.map(({ dimension }) => dimension.groups);
   const scores = new DrawScores(arena, design, regression, partitions, partitions.indexOf(drawn));
   const draws = drawsFor(drawn.count, bootstrap, seed);
   const { names, estimates, influences, e } = regression;
@@ -69,8 +66,8 @@ export function bootstrapEffects(
 function combine(terms: readonly Term[], variances: ArrayLike<number>): number {
   let [sum, largest] = [0, 0];
   for (let at = 0; at < terms.length; at++) {
-    sum += terms[at].dimensions % 2 ? variances[at] : -variances[at];
-    if (terms[at].dimensions === 1) largest = Math.max(largest, variances[at]);
+    sum += terms[at].sign * variances[at];
+    if (terms[at].isOneWay) largest = Math.max(largest, variances[at]);
   }
   return Math.max(sum, largest);
 }
