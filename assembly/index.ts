@@ -2,6 +2,7 @@
 // A kernel that starts with (task, thread) does one slice of a job, and writes what no other slice writes.
 // Vectors over the rows are padded with zeros to a multiple of eight, so the SIMD loops need no tail.
 
+export { addBlockProducts, subtractLevelProducts } from "./block-products";
 export { choleskyAppend, choleskySolve, solveLower } from "./cholesky";
 export { buildColumns, finishColumns } from "./columns";
 export { solveWorkingSets } from "./coordinate-descent";

@@ -1,6 +1,7 @@
 // With the largest effect eliminated, the others solve Sθ₂ = D₂'M₁x, where S = D₂'D₂ − Σ_g t_g t_g' / (d_g'd_g).
 // Here d_g is a dummy of the largest effect and t_g = D₂'d_g, which has an entry for each level that g's rows meet.
 import { Dummies, Effects, interleave, separate } from "./demean";
+import { LevelSums, loading } from "./level-sums";
 import { Doubles, Lanes, List } from "./pointers";
 
 /** S while it is summed. Each term off the diagonal is added on one side of it only. */
@@ -18,10 +19,8 @@ class Assembly {
   values: Doubles;
   count: i32;
   capacity: i32;
-  /** Scratch, by level: t_g with zeros elsewhere, and the levels that it holds. */
-  sums: Doubles;
-  met: List<i32>;
-  isMet: List<i32>;
+  /** Scratch for t_g. */
+  level: LevelSums;
 
   /** The first cell of a row of the strip. */
   @inline
@@ -57,10 +56,6 @@ export class SparseMatrix {
   values: Doubles;
 }
 
-function loading(loadings: Doubles, row: i32): f64 {
-  return changetype<usize>(loadings) === 0 ? 1 : loadings[row];
-}
-
 /**
  * Adds the part of S that comes from some levels of the largest effect, but for the counts on the diagonal of a block
  * with no loadings. Returns the number of products, and gives up when that passes the budget.
@@ -77,10 +72,12 @@ export function assembleSystem(to: Assembly, from: i32, end: i32, budget: f64): 
     for (let g = from; g < end; g++) {
       const size = blocks[own].levels.sizes[g];
       if (size === 0) continue;
-      const count = gatherLevel(to, blocks[own].loadings, to.starts[g], to.starts[g + 1]);
-      cost += 0.5 * count * count;
+      for (let k = 0; k < others; k++)
+        to.level.add(blocks[k], blocks[own].loadings, to.order, to.starts[g], to.starts[g + 1]);
+      cost += 0.5 * to.level.count * to.level.count;
       if (cost > budget) return cost;
-      addOuterProduct(to, count, -1 / size);
+      addOuterProduct(to, -1 / size);
+      to.level.clear();
     }
   }
   return cost;
@@ -98,34 +95,11 @@ function addRowProducts(to: Assembly, a: Dummies, b: Dummies, from: i32, end: i3
   }
 }
 
-/** Sums t_g over these rows, lists the levels that it holds, block by block, and returns their number. */
-function gatherLevel(to: Assembly, ownLoadings: Doubles, from: i32, end: i32): i32 {
-  const order = to.order,
-    sums = to.sums,
-    met = to.met,
-    isMet = to.isMet;
-  let count = 0;
-  for (let k = 0; k < to.effects.otherCount; k++) {
-    const block = to.effects.blocks[k];
-    const codes = block.levels.codes,
-      offset = block.offset,
-      loadings = block.loadings;
-    for (let at = from; at < end; at++) {
-      const row = order[at];
-      const level = offset + codes[row];
-      met[count] = level;
-      count += 1 - isMet[level];
-      isMet[level] = 1;
-      sums[level] += loading(loadings, row) * loading(ownLoadings, row);
-    }
-  }
-  return count;
-}
-
-/** Adds factor · t_g t_g', and clears the scratch. The levels in the strip's columns come first in the list. */
-function addOuterProduct(to: Assembly, count: i32, factor: f64): void {
-  const sums = to.sums,
-    met = to.met,
+/** Adds factor · t_g t_g'. The levels in the strip's columns come first in the list. */
+function addOuterProduct(to: Assembly, factor: f64): void {
+  const sums = to.level.sums,
+    met = to.level.met,
+    count = to.level.count,
     width = to.width;
   for (let i = 0, narrow = 0; i < count; i++) {
     const level = met[i];
@@ -135,10 +109,6 @@ function addOuterProduct(to: Assembly, count: i32, factor: f64): void {
     for (let j = narrow; j < i; j++) to.list(level, met[j], share * sums[met[j]]);
     Assembly.add(row.from(2 * width), share * sums[level]);
     if (level < width) narrow++;
-  }
-  for (let i = 0; i < count; i++) {
-    sums[met[i]] = 0;
-    to.isMet[met[i]] = 0;
   }
 }
 

@@ -11,6 +11,8 @@ export interface Absorber {
   readonly rank: number;
   /** The length of θ. */
   readonly levels: number;
+  /** The length of the part of θ that belongs to `others`, which comes first. */
+  readonly otherLevels: number;
   readonly sqrtWeights: Vector;
   /** The blocks of dummies of the effect with most levels, orthogonal to each other: its means, and any trends. */
   readonly largest: readonly Dummies[];
@@ -28,6 +30,11 @@ export interface Absorber {
   project(block: readonly Vector[], coefficients?: readonly Vector[], reduction?: number): void;
   /** As `project`, bit for bit and with nothing to solve, given the coefficients that it found for these columns. */
   subtract(block: readonly Vector[], coefficients: readonly Vector[]): void;
+  /**
+   * Overwrites each b = D₂'M₁x with the θ₂ of `others`, where M₁ takes out `largest`. `squares` is about x'x. It never sees
+   * the rows, so unlike `project` it cannot correct its rounding. Absent if there can be no others.
+   */
+  solveOthers?(vectors: readonly Vector[], squares: number): void;
   /** target += Dθ, with no weights. */
   addFitted(target: Float64Array, coefficients: Float64Array): void;
 }

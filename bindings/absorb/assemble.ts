@@ -1,6 +1,6 @@
 // Writes out S = D₂'M₁D₂ as a sparse matrix, unless that would cost more than iterating over the rows.
 import type { Arena } from "../engine/arena.js";
-import { AssemblyInts, AssemblyRecord, SparseMatrixRecord } from "../engine/boundary.generated.js";
+import { AssemblyInts, AssemblyRecord, LevelSumsRecord, SparseMatrixRecord } from "../engine/boundary.generated.js";
 import { sortedRows } from "../sample/partition.js";
 import type { Dummies } from "./absorber.js";
 
@@ -27,6 +27,12 @@ export interface SparseMatrix {
   values: Float64Array;
   diagonal: Float64Array;
   address: number;
+}
+
+/** The kernels' scratch for the products of one dummy with so many levels. */
+export function levelSums(arena: Arena, levels: number): number {
+  const [sums, isMet, met] = [arena.zeros(levels), arena.zeros(levels), arena.zeros(levels)];
+  return arena.record(LevelSumsRecord, { sums, isMet, met, count: 0 });
 }
 
 /** `shifts` are added to the diagonal. */
@@ -56,9 +62,7 @@ export function assemble(
       values,
       count: 0,
       capacity,
-      sums: scratch.zeros(size),
-      met: scratch.zeros(size),
-      isMet: scratch.zeros(size),
+      level: levelSums(scratch, size),
     });
     let count = 0;
     for (let from = 0, end = 0, cost = 0; from < levels.count; from = end) {

@@ -16,7 +16,6 @@ export function largestFirst(effects: readonly AbsorbedEffect[]): AbsorbedEffect
 
 export class EffectDummies {
   readonly levels: number;
-  /** The length of the part of θ that belongs to the other effects, which comes first. */
   readonly otherLevels: number;
   readonly sqrtWeights: Vector;
   readonly largest: readonly Dummies[];

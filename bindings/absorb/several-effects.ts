@@ -115,6 +115,14 @@ class SeveralEffects extends EffectDummies implements Absorber {
     this.sweep(block, coefficients, this.levels);
   }
 
+  solveOthers(vectors: readonly Vector[], squares: number): void {
+    this.system?.solve(
+      vectors,
+      vectors.map(() => squares),
+      0,
+    );
+  }
+
   /** What errors are relative to. A light row counts for less than in the norm, which one huge working outcome could fill. */
   private squaresOf(x: Vector): number {
     const { arena, importance } = this;

@@ -6,12 +6,13 @@ import { DEFAULT_VARIANCE, VARIANCES, type Variance, type VarianceSettings } fro
 
 export function requireLinkSupported(
   link: LinkName | undefined,
-  { variance = DEFAULT_VARIANCE, adjust, crossFit }: Partial<VarianceSettings>,
+  { variance = DEFAULT_VARIANCE, adjust, crossFit, bootstrap }: Partial<VarianceSettings> & { bootstrap?: number },
 ): void {
   if (!link) return;
   const refuse = (what: string, why: string): never => {
     throw new UsageError("unsupported-combination", `${what} with ${link} is not supported: ${why}.`);
   };
+  if (bootstrap) refuse("The bootstrap", "it draws on independent clusters");
   if (crossFit) refuse("Cross-fitting", "its folds would not be independent. Leave out one of the two");
   if (VARIANCES[variance].source === "lassos")
     refuse(`The variance ${variance}`, "it is defined for clusters alone. Use cgm or a jackknife");

@@ -1,8 +1,10 @@
 // Rows come in twins with the same levels. A residual of e/w on one and −e/w′ on the other is orthogonal to every dummy,
 // so the exact projection is known at any size.
 import { describe, expect, test } from "vitest";
+import { splitProducts } from "../../bindings/absorb/split-products.ts";
 import { createAbsorber } from "../../bindings/absorb/table.ts";
 import { withArena } from "../../bindings/engine/default-engine.ts";
+import { Grouping } from "../../bindings/engine/grouping.ts";
 import { norm } from "../support/algebra.js";
 import { generator, range } from "../support/random.js";
 
@@ -108,6 +110,30 @@ describe.each(Object.keys(DESIGNS))("%s", (name) => {
       const fitted = new Float64Array(rows);
       weighted.addFitted(fitted, coefficients[0].values);
       expect(distance(fitted, columns[0].fitted) / norm(fitted)).toBeLessThan(1e-9);
+    });
+  });
+
+  test.each([
+    ["no weights", {}],
+    ["weights and two trends", { spread: 2, trended: [0, 1] }],
+  ])("gives the products of two vectors' parts as projecting each part would, with %s", (_, options) => {
+    const { effects, weights, columns, rows } = problem(name, options);
+    const [a, b] = columns.map(({ x }) => x);
+    const lefts = [range(rows, (row) => row % 7), Array.from(effects[0].codes, (code) => code % 20)].map(numbered);
+    const right = numbered(Array.from(effects.at(-1).codes, (code) => code % 3));
+    withArena((arena) => {
+      const absorber = createAbsorber(arena, rows, effects, options.spread ? weights : undefined);
+      const split = (groups, x) => ({ levels: new Grouping(arena, groups), loadings: arena.copy(x) });
+      const parts = range(3, (group) => arena.copy(b.map((value, row) => (right.codes[row] === group ? value : 0))));
+      absorber.project(parts);
+      for (const left of lefts) {
+        const [products] = splitProducts(arena, absorber, [split(left, a)], split(right, b));
+        for (const [group, { values }] of parts.entries()) {
+          const expected = new Float64Array(left.count);
+          for (let row = 0; row < rows; row++) expected[left.codes[row]] += a[row] * values[row];
+          expect(distance(expected, products[group].values) / (norm(a) * norm(b))).toBeLessThan(1e-10);
+        }
+      }
     });
   });
 

@@ -14,6 +14,7 @@ const ids = {
   three: column((row) => table.firm[row] % 3),
   two: column((row) => table.firm[row] % 2),
   row: column((row) => row),
+  nearYear: column((row) => table.year[row] + 1e-4 * table.z1[row]),
 };
 const data = { ...table, ...ids };
 const WEBB = [0.5, 1, 1.5].flatMap((square) => [-Math.sqrt(square), Math.sqrt(square)]);
@@ -30,11 +31,17 @@ function drawsOf(clusters, wanted, seed = 1) {
   return range(wanted, () => range(clusters, () => points[Math.floor(uniform() * length)]));
 }
 
+function writtenOut(effect) {
+  const [name, trend] = effect.split(/[[\]]/);
+  const means = dummies(data[name]);
+  return trend ? [...means, ...means.map((dummy) => column((row) => dummy[row] * data[trend][row]))] : means;
+}
+
 /** The p-value of a hypothesis, with every draw fitted anew and every absorbed level a dummy. */
-function byRefits({ d = ["d"], cluster = [], absorb = [], weights, bootstrap }, treatment) {
+function byRefits({ d = ["d"], cluster = [], absorb = [], keep = [], weights, bootstrap }, treatment) {
   const weigh = weigher(weights && data[weights]);
-  const others = ["x1", "x2", "x3", ...d.filter((name) => name !== treatment)].map((name) => data[name]);
-  const controls = [column(() => 1), ...others, ...absorb.flatMap((name) => dummies(data[name]))].map(weigh);
+  const others = ["x1", "x2", "x3", ...keep, ...d.filter((name) => name !== treatment)].map((name) => data[name]);
+  const controls = [column(() => 1), ...others, ...absorb.flatMap(writtenOut)].map(weigh);
   const residual = residualMaker(controls);
   const [y, x] = [weigh(data.y), weigh(data[treatment])];
   const v = residual(x);
@@ -79,6 +86,12 @@ describe.each([
   ["seeded draws, two-way, weighted", { cluster: ["firm", "year"], weights: "w", bootstrap: 99 }],
   ["an effect within the clusters", { cluster: ["year", "seven"], absorb: ["firm"], bootstrap: 999 }],
   ["effects across the clusters", { cluster: ["seven"], absorb: ["firm", "year"], weights: "w", bootstrap: 999 }],
+  ["the largest effect across the clusters", { cluster: ["year", "seven"], absorb: ["firm", "year"], bootstrap: 199 }],
+  ["trends and a kept column", { cluster: ["seven"], absorb: ["firm[year]", "year"], keep: ["z1"], bootstrap: 999 }],
+  [
+    "a trend that is all but the years' effects",
+    { cluster: ["seven"], absorb: ["firm[nearYear]", "year"], bootstrap: 999 },
+  ],
   ["no clusters", { bootstrap: 99 }],
   ["two treatments", { d: ["d", "d2"], cluster: ["seven"], bootstrap: 999 }],
 ])("%s", (_, model) => {

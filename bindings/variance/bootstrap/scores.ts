@@ -1,13 +1,20 @@
 // What a draw's refit gives each group as its score. A draw w multiplies a vector r by cluster, and group h then has
 // u_h' (M (w r))_h, with u = v / v'v and M the residual maker of all the regressors, absorbed effects included.
-import { indices } from "../../arrays.js";
+import { splitProducts } from "../../absorb/split-products.js";
+import { indices, total } from "../../arrays.js";
 import type { Design } from "../../design/design.js";
-import { scale, subtractProducts } from "../../engine/algebra.js";
+import { norm, subtractProducts } from "../../engine/algebra.js";
 import type { Arena, Vector } from "../../engine/arena.js";
 import { Grouping } from "../../engine/grouping.js";
 import { residualise } from "../../engine/orthonormalise.js";
+import { uniforms } from "../../random.js";
 import type { Regressors } from "../../regression/regression.js";
-import { isNested, type Partition } from "../../sample/partition.js";
+import type { Partition } from "../../sample/partition.js";
+
+/** Of a group with an absorbed level. More would take much memory, and each cluster is refitted in their place. */
+const MOST_PRODUCTS = 2 ** 25;
+/** Below the margin within which two t statistics tie. */
+const AGREEMENT = 1e-10;
 
 export class DrawScores {
   /** The clusters that are drawn on, and the partitions whose groups get a score. */
@@ -44,32 +51,48 @@ export class DrawScores {
   /** The scores are linear in w. For each partition, these are their columns: the scores of each cluster's part of r. */
   byCluster(arena: Arena, u: Vector, r: Vector): Vector[][] {
     const { clusters, partitions, design } = this;
-    const { absorbed, n } = design.sample;
-    if (!absorbed.every((effect) => isNested(effect, clusters))) {
-      const refits = indices(clusters.count).map((cluster) =>
-        this.refit(arena, u, r, new Float64Array(clusters.count).fill(1, cluster, cluster + 1)),
-      );
-      return partitions.map((_, at) => refits.map((scores) => scores[at]));
+    const products = design.projection.absorber.otherLevels * total(partitions.map(({ count }) => count));
+    if (products <= MOST_PRODUCTS) {
+      const attempt = arena.child();
+      const scores = this.fromSums(attempt, u, r);
+      if (products === 0 || this.matchesRefit(arena, u, r, scores)) return scores;
+      attempt.release();
     }
-    // Effects within clusters take nothing from a cluster's part of r, so with Q the other regressors, the score is
-    // Σ_{i in h and g} u_i r_i − (Q_h' u_h)' Q_g' r_g (Roodman, MacKinnon, Nielsen and Webb 2019).
-    return arena.scope((scratch) => {
-      const intercept = absorbed.length > 0 ? [] : [scratch.copy(design.projection.sqrtWeights)];
-      for (const column of intercept) scale(column, 1 / Math.sqrt(n));
-      const basis = [...intercept, ...this.columns];
-      const coordinates = basis.map((column) => clusters.sums(column, r));
-      const factors = indices(clusters.count).flatMap((cluster) => coordinates.map((sums) => sums[cluster]));
-      return partitions.map(({ codes, count }, at) => {
-        const scores = indices(clusters.count).map(() => arena.zeros(count));
-        const [views, left, right] = [scores.map(({ values }) => values), u.values, r.values];
-        for (let row = 0; row < n; row++) views[clusters.codes[row]][codes[row]] += left[row] * right[row];
-        subtractProducts(
-          scores,
-          basis.map((column) => scratch.copy(partitions[at].sums(column, u))),
-          factors,
-        );
-        return scores;
+    const refits = indices(clusters.count).map((cluster) =>
+      this.refit(arena, u, r, new Float64Array(clusters.count).fill(1, cluster, cluster + 1)),
+    );
+    return partitions.map((_, at) => refits.map((scores) => scores[at]));
+  }
+
+  /**
+   * With M₀ the residual maker of the absorbed effects and Q the other regressors, the score of h for cluster g is
+   * u_h'M₀r_g − (Q'u_h)'(Q'r_g) (Roodman, MacKinnon, Nielsen and Webb 2019).
+   */
+  private fromSums(arena: Arena, u: Vector, r: Vector): Vector[][] {
+    const { clusters, partitions, columns } = this;
+    const lefts = partitions.map((levels) => ({ levels, loadings: u }));
+    const scores = splitProducts(arena, this.design.projection.absorber, lefts, { levels: clusters, loadings: r });
+    const coordinates = columns.map((column) => clusters.sums(column, r));
+    const factors = indices(clusters.count).flatMap((cluster) => coordinates.map((sums) => sums[cluster]));
+    for (const [at, groups] of partitions.entries()) {
+      arena.scope((scratch) => {
+        const sums = columns.map((column) => scratch.copy(groups.sums(column, u)));
+        subtractProducts(scores[at], sums, factors);
       });
-    });
+    }
+    return scores;
+  }
+
+  /** Sums by level lose digits where effects are barely connected. One real refit, with random weights, shows whether. */
+  private matchesRefit(arena: Arena, u: Vector, r: Vector, scores: readonly Vector[][]): boolean {
+    const uniform = uniforms(1);
+    const weights = new Float64Array(this.clusters.count).map(() => uniform() - 0.5);
+    return arena.scope((scratch) =>
+      this.refit(scratch, u, r, weights).every((refitted, at) => {
+        const size = norm(refitted);
+        subtractProducts([refitted], scores[at], weights);
+        return norm(refitted) <= AGREEMENT * size;
+      }),
+    );
   }
 }
