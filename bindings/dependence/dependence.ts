@@ -34,6 +34,8 @@ export type ChangesOfTwo = (groups: Groups) => [Float64Array, Float64Array];
 export interface Link {
   readonly summary: LinkSummary;
   readonly warnings: readonly Warning[];
+  /** The groups that share a shock, whose dummies should be absorbed and not selected. */
+  readonly factors: readonly Partition[];
   /** The nodes or windows, if it is these that the jackknife leaves out, and not the sites. */
   readonly cover?: Cover;
   /** What `cgm` counts as its clusters. Infinite if it counts the rows. */

@@ -46,6 +46,7 @@ export const dyads: LinkKind = {
         ...linkMethods(dyads.site),
         summary: { kind, name, sites: sites.count, clusters: node.count },
         warnings: labelWarnings(name, labels, areApart),
+        factors: sides,
         cover,
         sandwichClusters: node.count,
         load,

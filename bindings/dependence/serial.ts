@@ -89,6 +89,7 @@ function withLags(
       ...linkMethods(serial.site),
       summary: { kind: "serial", name, sites: m, clusters, lags },
       warnings,
+      factors: [sites],
       cover,
       sandwichClusters: m,
       sandwich,

@@ -61,6 +61,7 @@ export const spatial: LinkKind = {
         ...linkMethods(spatial.site),
         summary: { kind, name, sites: m, clusters, cutoff },
         warnings: clusters > m - 1e-6 ? [{ code: "no-neighbours", message }] : [],
+        factors: m < sample.n ? [{ ...sites, name: "each place" }] : [],
         sandwichClusters: Number.POSITIVE_INFINITY,
         load,
         jackknife(changes) {

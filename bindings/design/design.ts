@@ -65,7 +65,7 @@ export class Design {
   readonly linkAddress: number;
   /** The groups of each dimension, in the engine. */
   readonly clusters: readonly Grouping[];
-  /** The cluster dimensions whose dummies are among the candidates. */
+  /** The cluster dimensions, and the factors of a link, whose dummies are among the candidates. */
   readonly dummiedClusters: readonly string[];
   readonly screens: Screens;
   /** Whether its columns, all dense, are written out once, for one pool of lassos and then the final regression. */
@@ -102,7 +102,8 @@ export class Design {
       if (this.survives(controls.names[id], centredNorms[id], norms[id])) candidates.push(id);
     }
     this.candidates = candidates;
-    this.dummiedClusters = sample.clusters.filter((dimension) => hasDummiesOf(this, dimension)).map(({ name }) => name);
+    const factors = [...sample.clusters, ...(this.link?.factors ?? [])];
+    this.dummiedClusters = [...new Set(factors.filter((groups) => hasDummiesOf(this, groups)).map(({ name }) => name))];
   }
 
   isSparse(id: number): boolean {

@@ -27,7 +27,7 @@ export function hasDummiesOf({ candidates, source }: Candidates, groups: Codes):
 export function clusterDummyWarnings({ dummiedClusters }: { dummiedClusters: readonly string[] }): Warning[] {
   return dummiedClusters.map((name) => ({
     code: "cluster-dummies",
-    message: `The candidates hold dummies for the clusters of ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`,
+    message: `The candidates hold dummies for ${name}, which no clustered penalty judges well. Take them out of the controls, and absorb ${name} instead.`,
   }));
 }
 

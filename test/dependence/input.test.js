@@ -86,6 +86,18 @@ test("what is doubtful gets a warning", () => {
   expect(run({ cluster: "from,to" }).warnings[0].message).toContain("--dyads from,to");
 });
 
+test.each([
+  [SERIAL, "year", "year"],
+  [DYADS, "to", "to"],
+  [SPATIAL, "lat", "each place"],
+])("the dummies of what %j links are better absorbed than selected", (link, column, name) => {
+  const model = { ...link, controls: `x + factor(${column})`, penalty: "auto" };
+  const warned = (change) => run({ ...model, ...change }).warnings.filter(({ code }) => code === "cluster-dummies");
+  expect(warned({})).toEqual([{ code: "cluster-dummies", message: expect.stringContaining(`absorb ${name} instead`) }]);
+  expect(warned({ absorb: column })).toEqual([]);
+  expect(warned({ controls: "x + factor(wave)" })).toEqual([]);
+});
+
 test("a cluster dimension within the sites is dropped, with a note", () => {
   const result = run({ ...SERIAL, cluster: "year,unit" });
   expect(result.dropped.clusters).toEqual([{ name: "year", nestedIn: "serial(year)" }]);
