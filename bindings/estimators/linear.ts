@@ -20,7 +20,8 @@ export function linearFit(arena: Arena, design: Design, specification: Specifica
   const { instruments, folds } = specification;
   const warnings: Warning[] = [];
   const offset = specification.offset && valuesOfColumn(specification.offset, design.sample.n);
-  const [outcome] = varyingTargets(arena, design, lessOffset(specification.outcome, offset), "outcome");
+  const [target] = varyingTargets(arena, design, lessOffset(specification, offset), "outcome");
+  const outcome = { ...target, name: specification.outcome.names[0] };
   const treatments = varyingTargets(arena, design, specification.treatment, "treatment");
   const variance = given.crossFit ? crossFitVariance(given) : chooseVariance(design, given.variance, warnings);
   const settings = { ...given, variance };
@@ -31,10 +32,11 @@ export function linearFit(arena: Arena, design: Design, specification: Specifica
   return { design, task, findings, offset };
 }
 
-function lessOffset(outcome: Columns, offset?: Float64Array): Columns {
-  if (!offset) return outcome;
-  const rest = valuesOfColumn(outcome, offset.length).map((y, row) => y - offset[row]);
-  return { names: outcome.names, recipes: [{ parts: [rest] }] };
+/** It is named for the errors that say nothing is left of it. */
+function lessOffset({ outcome, offset }: Specification, values?: Float64Array): Columns {
+  if (!values) return outcome;
+  const rest = valuesOfColumn(outcome, values.length).map((y, row) => y - values[row]);
+  return { names: [`${outcome.names} less the offset ${offset?.names}`], recipes: [{ parts: [rest] }] };
 }
 
 /** Under the other penalties cross-fitting is the published procedure, whose variance sums the one-way variances. */

@@ -155,7 +155,7 @@ export function requireFreedom(design: Design, rank: number, chosen: number, oth
 }
 
 export function checkNoise({ name, centredNorm }: Target, left: number, warnings: Warning[]): void {
-  const mend = "Check that no regressor is the outcome under another name.";
+  const mend = "Check that no regressor or offset is the outcome under another name.";
   if (left < EXACT_FIT * centredNorm) {
     throw new DataError(
       "exact-fit",

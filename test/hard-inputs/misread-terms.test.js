@@ -115,6 +115,10 @@ test("arithmetic outside I() is never lost in silence", () => {
 test("an offset is checked like any other term", () => {
   expect(warning(fit(PANEL, { ...OLS, offset: "abs(y)" }), "built-from-outcome")).toMatch(/The offset abs\(y\)/);
   expect(() => fit(PANEL, { ...OLS, offset: "x1^2" })).toThrow(refusal("UsageError", /in offset, write "I\(x1\^2\)"/));
+  expect(() => fit(PANEL, { ...OLS, offset: "I(y + 0)" })).toThrow(
+    refusal("DataError", /y less the offset I.* is constant/),
+  );
+  expect(fit(PANEL, { ...OLS, offset: "x4" }).outcome).toBe("y");
 });
 
 test("comparisons do not chain", () => {
