@@ -2,26 +2,20 @@
 import type { Design } from "../design/design.js";
 import { clusterDummyWarnings, hasDummiesOf } from "../design/group-dummies.js";
 import type { Arena } from "../engine/arena.js";
-import { counted, DataError } from "../errors.js";
+import { DataError } from "../errors.js";
 import { designFor } from "../estimators/estimate.js";
+import { requireTrainingRoom } from "../estimators/training.js";
 import type { Dataset } from "../formula/dataset.js";
-import { requireRoom } from "../limits.js";
 import type { LassoOptions, Settings } from "../options.js";
 import { hasLassos } from "../penalty/table.js";
 import type { Codes } from "../sample/partition.js";
 
 type Method = Pick<Settings, "penalty" | "crossFit">;
 
-/** Cross-fitting holds each candidate in doubles, and again on the training rows. */
-const CROSS_FIT_BYTES_PER_CELL = 18;
-
 /** The design for one call. Its size is announced, and what cannot fit is refused, before the slow part starts. */
 export function sizedDesign(arena: Arena, dataset: Dataset, { penalty, crossFit }: Method, whole?: boolean): Design {
   const size = { rows: dataset.sample.n, columns: dataset.controls.names.length };
-  if (crossFit) {
-    const what = `Cross-fitting on ${counted(size.columns, "control")} and ${counted(size.rows, "row")}`;
-    requireRoom(CROSS_FIT_BYTES_PER_CELL * size.rows * size.columns, what, "Use fewer controls, or do not cross-fit.");
-  }
+  if (crossFit) requireTrainingRoom(size.rows, size.columns);
   arena.engine.onProgress?.({ stage: "preparing", fraction: 0, size });
   return designFor(arena, dataset, penalty, whole);
 }

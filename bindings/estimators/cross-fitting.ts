@@ -1,10 +1,12 @@
 // Multi-way cross-fitting (Chiang, Kato, Ma and Sasaki 2022; docs/estimators.md). With ỹ and d̃ the residuals from fits on
 // rows that share no cluster with their own, a split s gives α_s = d̃'ỹ / d̃'d̃ and its variance V_s. Over the splits,
 //   α = median α_s,   V = median (V_s + (α_s − α)²).
+
 import { indices } from "../arrays.js";
 import type { Design } from "../design/design.js";
 import { norm } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
+import { unionOf } from "../penalty/rule.js";
 import { uniforms } from "../random.js";
 import { orthonormalBasis } from "../regression/basis.js";
 import { checkNoise, factorise, regressOn, requireFreedom, requireVariation } from "../regression/regression.js";
@@ -12,7 +14,6 @@ import type { Effect, Inference } from "../result.js";
 import { inferEffects, inferenceFrom } from "../variance/effect.js";
 import { originSlopeChanges } from "../variance/leave-out.js";
 import { splitIntoBlocks } from "./blocks.js";
-import { union } from "./selection.js";
 import type { Findings } from "./summary.js";
 import type { Task } from "./task.js";
 import { Trainer } from "./training.js";
@@ -37,7 +38,7 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
       }
 
       // 3. One regression of the residuals. Only the first split warns, since the others would repeat it.
-      requireVariation(scratch, design, treatment, d, union(design, ...trainer.selections));
+      requireVariation(scratch, design, treatment, d, unionOf(design.candidates, trainer.selections));
       const regression = regressOn(
         factorise(scratch, orthonormalBasis(design.keptBasis), [d], [treatment.name], [0]),
         y,
@@ -52,7 +53,7 @@ export function crossFitting(arena: Arena, design: Design, task: Task): Findings
   // 4. The median over the splits.
   const effects = [medianEffect(splits, settings.level)];
   const times = new Int32Array(design.names.length);
-  for (const ids of trainer.selections) for (const id of ids) times[id]++;
+  for (const { ids } of trainer.selections) for (const id of ids) times[id]++;
   const ids = design.candidates.filter((id) => times[id] > 0);
   const crossFit = {
     estimates: splits.map(({ estimate }) => estimate),

@@ -1,17 +1,19 @@
 // Instrumental variables after selection (Chernozhukov, Hansen and Spindler 2015; docs/estimators.md), for
 //   y = α d + x'β + e,   d = z'π + x'γ + v,   z = Δx + u.
+
 import type { Design, Target } from "../design/design.js";
 import type { Arena } from "../engine/arena.js";
 import { DataError } from "../errors.js";
 import type { Columns } from "../formula/columns.js";
 import { Load } from "../penalty/load.js";
+import { unionOf } from "../penalty/rule.js";
 import { inferEffects } from "../variance/effect.js";
 import { instrumentStrength } from "../variance/instrument-strength.js";
 import { inferJointly } from "../variance/joint.js";
 import { Jackknife } from "../variance/leave-out.js";
 import { twoStageRefits } from "../variance/two-stage-refits.js";
 import { checkAgainstAllControls } from "./all-controls.js";
-import { type Lasso, type Selection, select, union } from "./selection.js";
+import { type Lasso, type Selection, select } from "./selection.js";
 import type { Findings } from "./summary.js";
 import type { Task } from "./task.js";
 import { namesOf, requireInstruments, twoStages, varyingInstruments } from "./two-stages.js";
@@ -31,8 +33,13 @@ export function instrumentalVariables(arena: Arena, design: Design, task: Task, 
   const { ids, lassos } = select(arena, design, tripleLassos(task, chosen), task, { model });
 
   // 3. Two-stage least squares, with the union of the selections in both stages.
-  const fit = checkAgainstAllControls(arena, design, task, union(design, start, ids), load, (owner, controls, notes) =>
-    twoStages(owner, design, { ...task, warnings: notes }, chosen, controls),
+  const fit = checkAgainstAllControls(
+    arena,
+    design,
+    task,
+    unionOf(design.candidates, [{ ids: start }, { ids }]),
+    load,
+    (owner, controls, notes) => twoStages(owner, design, { ...task, warnings: notes }, chosen, controls),
   );
 
   // 4. Multi-way cluster-robust errors, and the strength of the instruments.

@@ -80,9 +80,3 @@ export function select(
     };
   });
 }
-
-/** The controls that either selection chose. */
-export function union({ candidates }: Design, ...selections: (readonly number[])[]): number[] {
-  const chosen = new Set(selections.flat());
-  return candidates.filter((id) => chosen.has(id));
-}

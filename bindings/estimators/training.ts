@@ -17,9 +17,17 @@ import { doubleLassos } from "./double-selection.js";
 import { select } from "./selection.js";
 import type { Task } from "./task.js";
 
+/** Each candidate is held in doubles, and again on the training rows. */
+const BYTES_PER_CELL = 18;
+
+export function requireTrainingRoom(rows: number, controls: number): void {
+  const what = `Cross-fitting on ${counted(controls, "control")} and ${counted(rows, "row")}`;
+  requireRoom(BYTES_PER_CELL * rows * controls, what, "Use fewer controls, or do not cross-fit.");
+}
+
 export class Trainer {
   /** The controls that each training set chose, by their ids in the whole design. */
-  readonly selections: number[][] = [];
+  readonly selections: { ids: number[] }[] = [];
   readonly lassos: LassoSummary[] = [];
   private readonly arena: Arena;
   private readonly design: Design;
@@ -30,8 +38,7 @@ export class Trainer {
 
   constructor(arena: Arena, design: Design, task: Task) {
     const { sample, candidates, source } = design;
-    const what = `Cross-fitting on ${counted(candidates.length, "control")}`;
-    requireRoom(18 * sample.n * candidates.length, what, "Use fewer controls, or do not cross-fit.");
+    requireTrainingRoom(sample.n, candidates.length);
     this.arena = arena;
     this.design = design;
     this.task = task;
@@ -50,7 +57,7 @@ export class Trainer {
 
       const training = new RowSubset(arena, block.training());
       const chosen = this.selectOn(arena, training);
-      this.selections.push(chosen.map((at) => design.candidates[at]));
+      this.selections.push({ ids: chosen.map((at) => design.candidates[at]) });
 
       const regressors = [design.projection.sqrtWeights, ...design.keptBasis, ...chosen.map((at) => this.columns[at])]
         .map((whole) => ({ whole, part: training.pick(arena, whole) }))

@@ -61,3 +61,9 @@ export function solveLassos(solve: NonNullable<PenaltyRule["solve"]>, task: Lass
     (spec) => fitted[specs.indexOf(spec)] ?? unpenalised({ target: spec.target, ids: [], coefficients: [] }),
   );
 }
+
+/** The candidates that any of these selections holds, in their own order. */
+export function unionOf(candidates: readonly number[], selections: readonly { ids: readonly number[] }[]): number[] {
+  const chosen = new Set(selections.flatMap(({ ids }) => ids));
+  return candidates.filter((id) => chosen.has(id));
+}

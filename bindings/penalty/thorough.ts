@@ -14,7 +14,7 @@ import { auto, autoLoading } from "./auto.js";
 import { EXACT_FIT } from "./iterate.js";
 import { RuleProblem } from "./loadings.js";
 import type { LassoTask, NamedLasso, PenaltyRule, PenaltySettings, Roles } from "./rule.js";
-import { solveLassos } from "./rule.js";
+import { solveLassos, unionOf } from "./rule.js";
 
 const MOST_PILOT_LOAD = 1 / 2;
 const MOST_LOAD = 1 / 3;
@@ -90,11 +90,6 @@ function runPilot(task: LassoTask, { load, warnings }: Roles): { pilot: FittedLa
     }
     return { pilot, factor };
   }
-}
-
-function unionOf(candidates: readonly number[], lassos: readonly { ids: readonly number[] }[]): number[] {
-  const chosen = new Set(lassos.flatMap(({ ids }) => ids));
-  return candidates.filter((id) => chosen.has(id));
 }
 
 /** Least squares, in two stages if there are instruments. `v` is what the controls leave of each treatment and instrument. */
