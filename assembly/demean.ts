@@ -1,7 +1,7 @@
 // Passes over the rows for absorbed effects. D₁ holds the dummies of the largest effect and D₂ those of the others.
 // Given θ₂, least squares gives θ₁ = (D₁'D₁)⁻¹ D₁'(x − D₂θ₂), which is a mean for each level.
 import { addGroupValues, BLOCK_ROWS, Grouping, groupSums, QUARTER } from "./group-sums";
-import { Doubles, Lanes, List } from "./pointers";
+import { Doubles, List } from "./pointers";
 
 /** A block of dummies: row i has its loading in the column of its level. An effect with a trend is two such blocks. */
 @unmanaged
@@ -154,51 +154,4 @@ function divideBySizes(block: Dummies, theta: Doubles): void {
   const sizes = block.levels.sizes;
   for (let g = 0, count = block.levels.count; g < count; g++)
     sums.setPair(2 * g, f64x2.mul(sums.pair(2 * g), f64x2.splat(sizes[g] > 0 ? 1 / sizes[g] : 0)));
-}
-
-/**
- * out = D₂'M₁D₂θ₂ for two columns, where there are three effects and no trends, as in a gravity model. Taking the rows
- * by level of the largest effect needs one pass over them, where `sweepEffects` needs two.
- */
-export function multiplyThreeWay(
-  task: i32,
-  thread: i32,
-  effects: Effects,
-  order: List<i32>,
-  starts: List<i32>,
-  sqrtWeights: Doubles,
-  vectors: List<Doubles>,
-  outs: List<Doubles>,
-  scratch: List<Doubles>,
-): void {
-  const size = effects.otherLevels,
-    offset = 2 * effects.blocks[1].offset;
-  const first = effects.blocks[0].levels.codes,
-    second = effects.blocks[1].levels.codes,
-    largest = effects.blocks[2].levels;
-  const theta = scratch[thread];
-  const totals = theta.from(2 * size);
-  interleave(vectors.from(2 * task), 0, size, theta);
-  totals.clear(2 * size);
-  for (let g = 0; g < largest.count; g++) {
-    const end = starts[g + 1];
-    let sum = f64x2.splat(0);
-    for (let at = starts[g]; at < end; at++) {
-      const row = order[at];
-      const root = f64x2.splat(sqrtWeights[row]);
-      const fitted = f64x2.add(theta.pair(2 * first[row]), theta.pair(offset + 2 * second[row]));
-      sum = Lanes.addProduct(sum, fitted, f64x2.mul(root, root));
-    }
-    const mean = f64x2.div(sum, f64x2.splat(largest.sizes[g]));
-    for (let at = starts[g]; at < end; at++) {
-      const row = order[at];
-      const root = f64x2.splat(sqrtWeights[row]);
-      const a = 2 * first[row],
-        b = offset + 2 * second[row];
-      const residual = f64x2.mul(f64x2.sub(f64x2.add(theta.pair(a), theta.pair(b)), mean), f64x2.mul(root, root));
-      totals.addPair(a, residual);
-      totals.addPair(b, residual);
-    }
-  }
-  separate(totals, outs.from(2 * task), 0, size);
 }

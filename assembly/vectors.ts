@@ -105,3 +105,14 @@ export function gather(out: Doubles, source: Doubles, rows: List<i32>, count: i3
   }
   for (; i < count; i++) out[i] = source[rows[i]];
 }
+
+/** Lowers each value over 1 to 1, and returns the smallest. */
+export function capAtOne(x: Doubles, count: i32): f64 {
+  const ones = f64x2.splat(1);
+  let least = f64x2.splat(min(1, x[count - 1]));
+  for (let i = 0; i < count; i += 2) {
+    x.setPair(i, f64x2.pmin(x.pair(i), ones));
+    if (i + 1 < count) least = f64x2.pmin(least, x.pair(i));
+  }
+  return min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
+}

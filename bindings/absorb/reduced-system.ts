@@ -23,8 +23,8 @@ const ITERATION_COST = 100;
 export interface SystemSource extends LevelGraph {
   /** The smallest weight over the mean weight. */
   lightest: number;
-  /** By passes over the rows. */
-  multiply: LinearSystems["multiply"];
+  /** Makes the product by passes over the rows. It is called only if S is not written out. */
+  multiplier(): LinearSystems["multiply"];
 }
 
 /** The list for a kernel that takes two vectors at a time. An odd one out pairs with itself. */
@@ -39,6 +39,7 @@ export class ReducedSystem {
   private readonly preconditioner: Vector;
   /** Of S in the engine, if it is written out. */
   private readonly matrix?: number;
+  private readonly multiplyByRows?: LinearSystems["multiply"];
   /** The most steps across the graph of S. */
   private readonly depth: number = 1;
   private readonly solveFactored?: (vectors: readonly Vector[]) => void;
@@ -54,6 +55,7 @@ export class ReducedSystem {
     this.shifts = arena.copy(shifts);
     const matrix = earlier && !earlier.matrix ? undefined : assemble(arena, source, shifts);
     this.matrix = matrix?.address;
+    if (!matrix) this.multiplyByRows = source.multiplier();
     this.preconditioner = arena.copy((matrix?.diagonal ?? sizes).map((entry) => (entry > 0 ? 1 / entry : 0)));
     if (earlier) this.depth = earlier.depth;
     if (!matrix || (earlier && !earlier.solveFactored)) return;
@@ -119,7 +121,7 @@ export class ReducedSystem {
         });
         return;
       }
-      source.multiply(vectors, outs);
+      this.multiplyByRows?.(vectors, outs);
       const shifted = scratch.blank(source.size);
       vectors.forEach((vector, at) => {
         this.shifted(shifted, vector);

@@ -3,11 +3,12 @@
 import { addScaled, dot, multiplied, scale } from "../engine/algebra.js";
 import { type Arena, Vector } from "../engine/arena.js";
 import { BLOCK_ROWS, EffectsRecord } from "../engine/boundary.generated.js";
-import type { Grouping } from "../engine/grouping.js";
-import { type AbsorbedEffect, sortedRows } from "../sample/partition.js";
+import type { LinearSystems } from "../engine/conjugate-gradients.js";
+import type { AbsorbedEffect } from "../sample/partition.js";
 import type { Absorber, AbsorberKind } from "./absorber.js";
 import { EffectDummies } from "./dummies.js";
 import { inPairs, ReducedSystem } from "./reduced-system.js";
+import { ThreeWayRuns } from "./three-way.js";
 
 const MOST_ROUNDS = 8;
 /** Shares of a column. After a round that moves its fit by the first it is done. The last may move it by the second. */
@@ -20,6 +21,7 @@ class SeveralEffects extends EffectDummies implements Absorber {
   private readonly scratch: number;
   /** Absent where there is one effect, with a trend. */
   private readonly system?: ReducedSystem;
+  private threeWay?: ThreeWayRuns;
   /** Each row's part in the size of a column, if the rows are weighted. */
   private readonly importance?: Vector;
 
@@ -28,10 +30,9 @@ class SeveralEffects extends EffectDummies implements Absorber {
     rows: number,
     effects: readonly AbsorbedEffect[],
     weights?: Float64Array,
-    groupings?: readonly Grouping[],
-    earlier?: ReducedSystem,
+    earlier?: SeveralEffects,
   ) {
-    super(arena, rows, effects, weights, groupings);
+    super(arena, rows, effects, weights, earlier?.groupings);
     const { others, largest, levels, otherLevels } = this;
     const blocks = [...others, ...largest];
     this.record = arena.record(EffectsRecord, {
@@ -47,39 +48,26 @@ class SeveralEffects extends EffectDummies implements Absorber {
     const hasTrend = blocks.some(({ trend }) => trend);
     let lightest = hasTrend ? 0 : 1;
     if (weights) {
-      const mean = dot(this.sqrtWeights, this.sqrtWeights) / rows;
-      this.importance = arena.blank(rows);
-      const { values } = this.importance;
-      for (let row = 0; row < rows; row++) {
-        values[row] = Math.min(1, weights[row] / mean);
-        if (values[row] < lightest) lightest = values[row];
-      }
+      this.importance = arena.copy(weights);
+      scale(this.importance, rows / dot(this.sqrtWeights, this.sqrtWeights));
+      lightest = Math.min(lightest, arena.engine.kernels.capAtOne({ x: this.importance, count: rows }));
     }
-    const sorted = blocks.length === 3 && !hasTrend && sortedRows(largest[0].levels);
-    const threeWay = sorted && {
-      effects: this.record,
-      order: arena.words(sorted.rows),
-      starts: arena.words(sorted.starts),
-      sqrtWeights: this.sqrtWeights,
-      scratch: this.scratch,
-    };
-    const multiply = (vectors: readonly Vector[], outs: readonly Vector[]): void => {
-      if (threeWay) {
-        arena.scope((lists) => {
-          const pairs = { vectors: inPairs(lists, vectors), outs: inPairs(lists, outs) };
-          lists.engine.run("multiplyThreeWay", Math.ceil(vectors.length / 2), { ...threeWay, ...pairs });
-        });
-        return;
+    const multiplier = (): LinearSystems["multiply"] => {
+      if (blocks.length === 3 && !hasTrend) {
+        this.threeWay = earlier?.threeWay ?? new ThreeWayRuns(arena, blocks);
+        return this.threeWay.multiplier(arena, largest[0]);
       }
-      this.sweep(undefined, vectors, otherLevels, outs);
-      for (const out of outs) scale(out, -1);
+      return (vectors, outs) => {
+        this.sweep(undefined, vectors, otherLevels, outs);
+        for (const out of outs) scale(out, -1);
+      };
     };
-    const source = { address: this.record, size: otherLevels, others, largest, lightest, multiply };
-    this.system = new ReducedSystem(arena, source, earlier);
+    const source = { address: this.record, size: otherLevels, others, largest, lightest, multiplier };
+    this.system = new ReducedSystem(arena, source, earlier?.system);
   }
 
   reweighted(arena: Arena, weights: Float64Array): Absorber {
-    return new SeveralEffects(arena, weights.length, this.effects, weights, this.groupings, this.system);
+    return new SeveralEffects(arena, weights.length, this.effects, weights, this);
   }
 
   project(block: readonly Vector[], given?: readonly Vector[], reduction = 0): void {

@@ -1,3 +1,4 @@
+import type { Codes } from "../sample/partition.js";
 import type { Problem } from "./problem.js";
 
 /** Keeps a product of tiny factors from underflowing to a mean of zero. */
@@ -10,14 +11,17 @@ const LEAST_FACTOR = 1e-14;
  */
 export function levelMeans({ y, sample: { absorbed, weights } }: Problem, mean: number): Float64Array {
   const means = new Float64Array(y.length).fill(mean);
-  for (const { codes, count } of absorbed) {
-    const [observed, fitted] = [new Float64Array(count), new Float64Array(count)];
-    for (let row = 0; row < y.length; row++) {
-      const weight = weights ? weights[row] : 1;
-      observed[codes[row]] += weight * y[row];
-      fitted[codes[row]] += weight * means[row];
-    }
-    for (let row = 0; row < y.length; row++) means[row] *= observed[codes[row]] / fitted[codes[row]] + LEAST_FACTOR;
-  }
+  for (const effect of absorbed) matchTotals(means, y, effect, weights);
   return means;
+}
+
+function matchTotals(means: Float64Array, y: Float64Array, { codes, count }: Codes, weights?: Float64Array): void {
+  const [observed, fitted] = [new Float64Array(count), new Float64Array(count)];
+  for (let row = 0; row < y.length; row++) {
+    const weight = weights ? weights[row] : 1;
+    observed[codes[row]] += weight * y[row];
+    fitted[codes[row]] += weight * means[row];
+  }
+  const factors = observed.map((sum, level) => sum / fitted[level] + LEAST_FACTOR);
+  for (let row = 0; row < y.length; row++) means[row] *= factors[codes[row]];
 }

@@ -38,14 +38,16 @@ const DESIGNS = {
 };
 
 function numbered(ids) {
-  const codeOf = new Map([...new Set(ids)].map((id, code) => [id, code]));
+  const codeOf = new Map([...new Set(ids)].sort((a, b) => a - b).map((id, code) => [id, code]));
   return { codes: Int32Array.from(ids, (id) => codeOf.get(id)), count: codeOf.size };
 }
 
-function problem(name, { spread = 0, trended = [] } = {}) {
+function problem(name, { spread = 0, trended = [], isSorted = false } = {}) {
   const random = generator(7);
   const cells = DESIGNS[name](random);
-  const order = random.shuffled(range(2 * cells.length));
+  const order = isSorted
+    ? [0, 1].flatMap((twin) => cells.map((_, cell) => 2 * cell + twin))
+    : random.shuffled(range(2 * cells.length));
   const times = cells.map(() => 2000 + random.integer(9));
   const trend = Float64Array.from(order, (row) => times[row >> 1]);
   const effects = cells[0].map((_, k) => ({
@@ -82,6 +84,7 @@ describe.each(Object.keys(DESIGNS))("%s", (name) => {
   test.each([
     ["no weights", {}],
     ["weights over six orders", { spread: 6 }],
+    ["weights, and the rows in order", { spread: 2, isSorted: true }],
     ["a trend on the first effect", { spread: 1, trended: [0] }],
     ["a trend on the second effect", { trended: [1] }],
   ])("is projected out to 1e-10, with %s", (_, options) => {
