@@ -8,7 +8,7 @@ import type { AbsorbedEffect } from "../sample/partition.js";
 import type { Absorber, AbsorberKind } from "./absorber.js";
 import { EffectDummies } from "./dummies.js";
 import { inPairs, ReducedSystem } from "./reduced-system.js";
-import { ThreeWayRuns } from "./three-way.js";
+import { ThreeWayRows } from "./three-way.js";
 
 const MOST_ROUNDS = 8;
 /** Shares of a column. After a round that moves its fit by the first it is done. The last may move it by the second. */
@@ -21,7 +21,7 @@ class SeveralEffects extends EffectDummies implements Absorber {
   private readonly scratch: number;
   /** Absent where there is one effect, with a trend. */
   private readonly system?: ReducedSystem;
-  private threeWay?: ThreeWayRuns;
+  private threeWay?: ThreeWayRows;
   /** Each row's part in the size of a column, if the rows are weighted. */
   private readonly importance?: Vector;
 
@@ -54,8 +54,8 @@ class SeveralEffects extends EffectDummies implements Absorber {
     }
     const multiplier = (): LinearSystems["multiply"] => {
       if (blocks.length === 3 && !hasTrend) {
-        this.threeWay = earlier?.threeWay ?? new ThreeWayRuns(arena, blocks);
-        return this.threeWay.multiplier(arena, largest[0]);
+        this.threeWay = earlier?.threeWay ?? new ThreeWayRows(arena, this);
+        return this.threeWay.multiplier(arena, this, this.scratch);
       }
       return (vectors, outs) => {
         this.sweep(undefined, vectors, otherLevels, outs);

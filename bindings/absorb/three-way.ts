@@ -1,49 +1,48 @@
-// The product with S for three effects with no trends. assembly/three-way.ts describes its runs of rows.
+// The product with S for three effects with no trends, on a copy of the rows in the order of the largest effect.
 import { multiplied, RowSubset } from "../engine/algebra.js";
 import type { Arena } from "../engine/arena.js";
+import { ThreeWayRecord } from "../engine/boundary.generated.js";
 import type { LinearSystems } from "../engine/conjugate-gradients.js";
 import { sortedRows } from "../sample/partition.js";
-import type { Dummies } from "./absorber.js";
+import type { Absorber } from "./absorber.js";
+import { inPairs } from "./reduced-system.js";
 
-export class ThreeWayRuns {
+/** Of one coefficient for two columns. */
+const PAIR_BYTES = 16;
+
+type Effects = Pick<Absorber, "largest" | "others" | "otherLevels">;
+
+/** What does not depend on the weights. */
+export class ThreeWayRows {
   private readonly order: RowSubset;
-  private readonly runs: number;
-  private readonly ends: number;
+  private readonly starts: number;
+  private readonly places: number;
 
-  constructor(arena: Arena, [first, second, largest]: readonly Dummies[]) {
-    const { rows, starts } = sortedRows(largest.levels);
-    const [runs, ends] = [new Int32Array(3 * rows.length), new Int32Array(starts.length)];
-    const [firsts, seconds] = [first.levels.codes, second.levels.codes];
-    let end = 0;
-    for (let level = 1; level < starts.length; level++) {
-      for (let at = starts[level - 1]; at < starts[level]; at++) {
-        const a = firsts[rows[at]];
-        const b = second.offset + seconds[rows[at]];
-        const length = end > ends[level - 1] ? runs[end - 1] : 0;
-        if (length > 0 && a === runs[end - 3] + length && b === runs[end - 2] + length) runs[end - 1]++;
-        else {
-          runs[end++] = a;
-          runs[end++] = b;
-          runs[end++] = 1;
-        }
-      }
-      ends[level] = end;
-    }
+  constructor(arena: Arena, { largest, others }: Effects) {
+    const { rows, starts } = sortedRows(largest[0].levels);
     this.order = new RowSubset(arena, rows);
-    this.runs = arena.words(runs.subarray(0, end));
-    this.ends = arena.words(ends);
+    this.starts = arena.words(starts);
+    this.places = arena.bytes(8 * rows.length);
+    const places = arena.engine.ints.subarray(this.places / 4);
+    others.forEach(({ levels: { codes }, offset }, k) => {
+      for (let at = 0; at < rows.length; at++) places[2 * at + k] = PAIR_BYTES * (offset + codes[rows[at]]);
+    });
   }
 
-  /** Under the weights of these dummies of the largest effect. */
-  multiplier(arena: Arena, { levels: largest, loadings }: Dummies): LinearSystems["multiply"] {
-    const { runs, ends, order } = this;
+  /** Under the weights that these effects have. */
+  multiplier(
+    arena: Arena,
+    { largest: [{ levels, loadings }], otherLevels }: Effects,
+    scratch: number,
+  ): LinearSystems["multiply"] {
+    const { starts, places, order } = this;
     const weights = arena.blank(loadings.length);
-    arena.scope((scratch) => order.pick(scratch, multiplied(scratch, loadings, loadings), weights));
+    arena.scope((squares) => order.pick(squares, multiplied(squares, loadings, loadings), weights));
+    const rows = arena.record(ThreeWayRecord, { largest: levels, starts, places, weights, size: otherLevels });
     return (vectors, outs) =>
       arena.scope((lists) => {
-        for (const out of outs) out.values.fill(0);
-        const fields = { largest, runs, ends, weights, vectors: lists.list(vectors), outs: lists.list(outs) };
-        lists.engine.run("multiplyThreeWay", vectors.length, fields);
+        const pairs = { vectors: inPairs(lists, vectors), outs: inPairs(lists, outs) };
+        lists.engine.run("multiplyThreeWay", Math.ceil(vectors.length / 2), { rows, scratch, ...pairs });
       });
   }
 }
