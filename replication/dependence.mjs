@@ -6,7 +6,9 @@ import { simulateAsync, simulateShard } from "multiway-lasso/simulate";
 import { ROWS } from "./dependence-rows.mjs";
 import { fixed, table } from "./markdown.mjs";
 
-const REPS = 1000;
+const REPS = 10_000;
+/** For the defaults where dependence reaches past the cutoff, whose coverage is the lowest, and is quoted. */
+const MORE_REPS = 100_000;
 const FIGURES = new URL("dependence.json", import.meta.url);
 const PAGE = new URL("../docs/dependence.md", import.meta.url);
 
@@ -22,7 +24,7 @@ function stampOf(options) {
   const lengths = outcomes.map((outcome) =>
     "failure" in outcome ? outcome.failure.code : outcome.length.toPrecision(6),
   );
-  return createHash("sha256").update(`${REPS} ${lengths}`).digest("hex").slice(0, 12);
+  return createHash("sha256").update(`${options.reps} ${lengths}`).digest("hex").slice(0, 12);
 }
 
 /** A run may be stopped at any time, and must not leave half a file. */
@@ -49,7 +51,8 @@ for (const row of ROWS) {
   for (const [name, column] of Object.entries(row.columns)) {
     const id = idOf(row, name);
     if (!new RegExp(pattern).test(id)) continue;
-    const options = { ...row.options, ...column.options, reps: REPS };
+    const reps = name === "Default" && (row.options.reach ?? 0) > 1 ? MORE_REPS : REPS;
+    const options = { ...row.options, ...column.options, reps };
     const stamp = stampOf(options);
     if (figures[id]?.stamp === stamp) continue;
     const before = process.cpuUsage();
