@@ -35,7 +35,12 @@ const DYADS = {
 
 /** @type {(rows: Record<string, Options>, controls: string, options: Options) => Row[]} */
 const fitted = (rows, controls, options) =>
-  Object.entries(rows).map(([design, own]) => ({ design, controls, options: { ...own, ...options }, columns: LINKED }));
+  Object.entries(rows).map(([design, own]) => ({
+    design,
+    controls,
+    options: { ...own, ...options },
+    columns: (own.reach ?? 0) > 1 ? PAST_THE_CUTOFF : LINKED,
+  }));
 
 /**
  * A row lists the columns that it fills. `coverage` picks a column's figure from a result, where it is not `twoWay`.
@@ -47,6 +52,9 @@ const LINKED = {
   "`cgm`": { options: { variance: "cgm" } },
   Default: { options: {} },
 };
+
+/** The default covers least where dependence reaches past the cutoff. The README quotes that, so it is measured more closely. */
+const PAST_THE_CUTOFF = { ...LINKED, Default: { options: { reps: 100_000 } } };
 
 /** @type {Record<string, Options>} */
 const FEW_CLUSTERS = {

@@ -7,8 +7,6 @@ import { ROWS } from "./dependence-rows.mjs";
 import { fixed, table } from "./markdown.mjs";
 
 const REPS = 10_000;
-/** For the defaults where dependence reaches past the cutoff, whose coverage is the lowest, and is quoted. */
-const MORE_REPS = 100_000;
 const FIGURES = new URL("dependence.json", import.meta.url);
 const PAGE = new URL("../docs/dependence.md", import.meta.url);
 
@@ -51,8 +49,7 @@ for (const row of ROWS) {
   for (const [name, column] of Object.entries(row.columns)) {
     const id = idOf(row, name);
     if (!new RegExp(pattern).test(id)) continue;
-    const reps = name === "Default" && (row.options.reach ?? 0) > 1 ? MORE_REPS : REPS;
-    const options = { ...row.options, ...column.options, reps };
+    const options = { reps: REPS, ...row.options, ...column.options };
     const stamp = stampOf(options);
     if (figures[id]?.stamp === stamp) continue;
     const before = process.cpuUsage();
